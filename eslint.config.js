@@ -1,0 +1,24 @@
+import js from '@eslint/js';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+const STAGES = 'picture,files,keys,signature,pattern,network,carrier,alignment,content,verdict,trust,text,flows';
+
+export default defineConfig(
+  globalIgnores(['dist', '.output', '.wxt', '.venv', 'runs']),
+  js.configs.recommended,
+  tseslint.configs.strict,
+  { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+  {
+    // Stages and flows run unchanged in the extension and on the command line.
+    files: [`src/{${STAGES}}/**`],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: ['node:*', 'sharp', 'wxt', 'wxt/*', '**/browser/**', '**/node/**', '**/cli/**'] },
+      ],
+    },
+  },
+  { files: ['test/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
+);

@@ -1,0 +1,35 @@
+/** What the flows need from a platform's image codecs. Node and the browser each supply one. */
+import type { Pixels } from '../picture/pixels.ts';
+
+export type InputFormat = 'jpeg' | 'png' | 'webp' | 'avif' | 'gif';
+export type OutputFormat = 'jpeg' | 'png' | 'webp' | 'avif';
+
+/** What a file's header and metadata say. Width and height are those of the upright picture. */
+export interface FileInfo {
+  format: InputFormat;
+  width: number;
+  height: number;
+  /** An animation is decoded at its first frame. */
+  animated: boolean;
+  /** The file carries Content Credentials (C2PA), which changing its pixels would void. */
+  contentCredentials: boolean;
+  /** The description in the file's XMP, IPTC or EXIF fields. */
+  description?: string;
+}
+
+export interface DecodedFile {
+  info: FileInfo;
+  pixels: Pixels;
+}
+
+export interface Codec {
+  /** Decodes a file, or throws a `MetasealError` that names the cause and the remedy. */
+  decode(bytes: Uint8Array): Promise<DecodedFile>;
+  /**
+   * Writes `sealed` at high quality, with the colour, transparency and credit fields of the
+   * file `source`, which decoded to `original`.
+   */
+  write(source: Uint8Array, original: DecodedFile, sealed: Pixels, format: OutputFormat): Promise<Uint8Array>;
+  /** Passes opaque pixels through a real lossy encoder (4:2:0, quality 1 to 100) and back. */
+  recompress(pixels: Pixels, format: 'jpeg' | 'webp', quality: number): Promise<Pixels>;
+}
