@@ -1,0 +1,74 @@
+/** Builds the extension for Chromium and Firefox. docs/use.md gives the reason for each permission. */
+import { defineConfig } from 'wxt';
+import { bundledFiles, withoutCdnLoader } from './scripts/extension-assets.ts';
+
+const ICONS = Object.fromEntries([16, 32, 48, 128].map((size) => [size, `icons/${size}.png`]));
+
+const PERMISSIONS = [
+  'activeTab',
+  'alarms',
+  'contextMenus',
+  'declarativeNetRequestWithHostAccess',
+  'scripting',
+  'storage',
+  'unlimitedStorage',
+];
+
+const CHROMIUM = {
+  minimum_chrome_version: '127',
+  permissions: [...PERMISSIONS, 'offscreen'],
+  // Cross-origin isolation, without which WASM has no threads.
+  cross_origin_embedder_policy: { value: 'require-corp' },
+  cross_origin_opener_policy: { value: 'same-origin' },
+};
+
+const FIREFOX = {
+  permissions: PERMISSIONS,
+  browser_specific_settings: {
+    gecko: {
+      id: '{6f0c1d52-8a3e-4b7c-9d41-5e2a7b90c3f8}',
+      strict_min_version: '140.0',
+      data_collection_permissions: { required: ['none'] },
+    },
+  },
+};
+
+export default defineConfig({
+  outDir: process.env.METASEAL_OUT_DIR ?? '.output',
+  manifestVersion: 3,
+  imports: false,
+  manifest: ({ browser }) => ({
+    name: '__MSG_extension_name__',
+    description: '__MSG_extension_description__',
+    default_locale: 'en',
+    icons: ICONS,
+    action: { default_icon: ICONS },
+    host_permissions: ['<all_urls>'],
+    // Declared here, as WXT's own content-script wrapper announces itself to every page.
+    content_scripts: [
+      {
+        matches: ['<all_urls>'],
+        js: ['content-script.js'],
+        run_at: 'document_start',
+        all_frames: true,
+        match_about_blank: true,
+        match_origin_as_fallback: true,
+      },
+    ],
+    commands: {
+      'verify-picture': { suggested_key: { default: 'Alt+Shift+V' }, description: '__MSG_command_verify__' },
+    },
+    content_security_policy: { extension_pages: "script-src 'self' 'wasm-unsafe-eval'; object-src 'none'" },
+    ...(browser === 'firefox' ? FIREFOX : CHROMIUM),
+  }),
+  hooks: {
+    'build:publicAssets': async (wxt, files) => void files.push(...(await bundledFiles(wxt.config.root))),
+  },
+  vite: () => ({
+    plugins: [withoutCdnLoader()],
+    worker: { format: 'es', plugins: () => [withoutCdnLoader()] },
+    // This build of onnxruntime loads its WASM from ort/, so the captioner and the network share one copy.
+    resolve: { conditions: ['onnxruntime-web-use-extern-wasm', 'module', 'browser', 'development|production'] },
+    build: { target: 'es2023', modulePreload: false, chunkSizeWarningLimit: 2000 },
+  }),
+});
