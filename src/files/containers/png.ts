@@ -1,0 +1,129 @@
+/** PNG's chunks (W3C PNG, third edition): reading them, and adding metadata to a new file. */
+import { concatBytes, hexToBytes } from '@noble/hashes/utils.js';
+import CRC32 from 'crc-32';
+import { Unzlib, zlibSync } from 'fflate';
+import { after, bigEndian, decodeText, encodeText, tagAt, tagBytes, unlessMalformed, viewOf } from '../bytes.ts';
+import { cutOff } from '../format.ts';
+import { checkDimensions } from '../limits.ts';
+import { unwrapIptc } from '../metadata/iptc.ts';
+import { codedColour, emptyContainer, type Container, type DeclaredColour, type Metadata } from './container.ts';
+
+const SIGNATURE_BYTES = 8;
+const XMP_KEYWORD = 'XML:com.adobe.xmp';
+const INCHES_PER_METRE = 39.3701;
+/** Bounds on metadata, which is compressed and so can be far larger than the file. */
+const MAX_TEXT_CHUNKS = 64;
+const MAX_INFLATED_BYTES = 4_000_000;
+const INFLATE_STEP = 4096;
+
+function* chunks(bytes: Uint8Array): Generator<{ type: string; body: Uint8Array; whole: Uint8Array }> {
+  const view = viewOf(bytes);
+  for (let at = SIGNATURE_BYTES, type = ''; type !== 'IEND';) {
+    const end = at + 12 + view.getUint32(at);
+    if (end > bytes.length) throw cutOff('png');
+    type = tagAt(bytes, at + 4, 4);
+    yield { type, body: bytes.subarray(at + 8, end - 4), whole: bytes.subarray(at, end) };
+    at = end;
+  }
+}
+
+export function readPng(bytes: Uint8Array): Container {
+  const file = emptyContainer('png', 'lossless');
+  const { metadata } = file;
+  const colourChunks = new Map<string, DataView>();
+  let textChunks = 0;
+  for (const { type, body } of chunks(bytes)) {
+    if (type === 'IHDR') readHeader(viewOf(body), file);
+    if (type === 'acTL') file.animated = viewOf(body).getUint32(0) > 1;
+    if (type === 'caBX') file.contentCredentials = true;
+    if (type === 'eXIf') metadata.exif = after(body, 'Exif\0\0') ?? body;
+    if (type === 'pHYs' && body[8] === 1) metadata.density = Math.round(viewOf(body).getUint32(0) / INCHES_PER_METRE);
+    if (/^(iCCP|cICP|sRGB|gAMA|cHRM)$/.test(type) && !colourChunks.has(type)) {
+      colourChunks.set(type, viewOf(body));
+      if (type === 'iCCP') metadata.icc = unlessMalformed(() => inflate(body.subarray(body.indexOf(0) + 2)));
+    }
+    if (/^(tEXt|zTXt|iTXt)$/.test(type) && textChunks++ < MAX_TEXT_CHUNKS) {
+      unlessMalformed(() => readText(type, body, metadata));
+    }
+  }
+  if (!metadata.icc) file.declaredColour = unlessMalformed(() => readColour(colourChunks));
+  return file;
+}
+
+function readHeader(header: DataView, file: Container): void {
+  [file.width, file.height] = [header.getUint32(0), header.getUint32(4)];
+  checkDimensions(file.width, file.height);
+  file.deep = header.getUint8(8) === 16;
+  if ((header.getUint8(9) & 2) === 0) file.channels = 'grey';
+}
+
+/** The specification's order of precedence is cICP, sRGB, then gAMA with cHRM. */
+function readColour(found: Map<string, DataView>): DeclaredColour | undefined {
+  const [coded, gamma, points] = ['cICP', 'gAMA', 'cHRM'].map((type) => found.get(type));
+  if (coded) return codedColour(coded.getUint8(0), coded.getUint8(1));
+  if (found.has('sRGB') || !gamma?.getUint32(0)) return undefined;
+  const chromaticities = points && Array.from({ length: 8 }, (_, index) => points.getUint32(4 * index) / 1e5);
+  return { gamma: 1e5 / gamma.getUint32(0), chromaticities };
+}
+
+function readText(type: string, body: Uint8Array, metadata: Metadata): void {
+  const keywordEnd = body.indexOf(0);
+  const keyword = tagAt(body, 0, keywordEnd);
+  let start = keywordEnd + (type === 'zTXt' ? 2 : 1);
+  if (type === 'iTXt') start = body.indexOf(0, body.indexOf(0, keywordEnd + 3) + 1) + 1;
+  const compressed = type === 'zTXt' || (type === 'iTXt' && body[keywordEnd + 1] === 1);
+  const text = decodeText(compressed ? inflate(body.subarray(start)) : body.subarray(start));
+
+  if (keyword === XMP_KEYWORD) metadata.xmp = text;
+  else if (keyword.startsWith('Raw profile type ')) readRawProfile(keyword, text, metadata);
+  else if (keyword) metadata.text.set(keyword, text);
+}
+
+/** ImageMagick and GIMP store a block as its name, its length and lines of hex. */
+function readRawProfile(keyword: string, text: string, metadata: Metadata): void {
+  const block = hexToBytes(text.trim().split(/\s+/).slice(2).join(''));
+  if (/ (exif|APP1)$/.test(keyword)) metadata.exif ??= after(block, 'Exif\0\0') ?? block;
+  if (keyword.endsWith(' xmp')) metadata.xmp ??= decodeText(block);
+  if (/ (iptc|8bim)$/.test(keyword)) metadata.iptc ??= after(block, '8BIM') ? unwrapIptc(block) : block;
+}
+
+function inflate(compressed: Uint8Array): Uint8Array {
+  const parts: Uint8Array[] = [];
+  let length = 0;
+  const stream = new Unzlib((part) => {
+    length += part.length;
+    if (length > MAX_INFLATED_BYTES) throw new RangeError('The metadata is too large.');
+    parts.push(part);
+  });
+  for (let at = 0; at < compressed.length; at += INFLATE_STEP) {
+    stream.push(compressed.subarray(at, at + INFLATE_STEP), at + INFLATE_STEP >= compressed.length);
+  }
+  return concatBytes(...parts);
+}
+
+/** Replaces whatever an encoder put between a PNG's header and its pixels with `metadata`. */
+export function addPngMetadata(png: Uint8Array, { icc, exif, xmp, text, density }: Metadata): Uint8Array {
+  const parts: Uint8Array[] = [];
+  if (icc) parts.push(chunk('iCCP', tagBytes('icc\0\0'), zlibSync(icc)));
+  if (exif) parts.push(chunk('eXIf', exif));
+  if (xmp) parts.push(textChunk(XMP_KEYWORD, xmp));
+  for (const [keyword, value] of text) parts.push(textChunk(keyword, value));
+  if (density) {
+    const resolution = bigEndian(Math.round(density * INCHES_PER_METRE), 4);
+    parts.push(chunk('pHYs', resolution, resolution, Uint8Array.of(1)));
+  }
+  const [header, ...rest] = chunks(png);
+  const pixels = rest.find(({ type }) => type === 'PLTE' || type === 'IDAT') ?? rest[0];
+  const pixelsStart = pixels.whole.byteOffset - png.byteOffset;
+  return concatBytes(png.subarray(0, SIGNATURE_BYTES), header.whole, ...parts, png.subarray(pixelsStart));
+}
+
+function textChunk(keyword: string, text: string): Uint8Array {
+  const plain = keyword !== XMP_KEYWORD && /^[\n -~]*$/.test(text);
+  return chunk(plain ? 'tEXt' : 'iTXt', tagBytes(keyword), new Uint8Array(plain ? 1 : 5), encodeText(text));
+}
+
+function chunk(type: string, ...body: Uint8Array[]): Uint8Array {
+  const typed = concatBytes(tagBytes(type), ...body);
+  return concatBytes(bigEndian(typed.length - 4, 4), typed, bigEndian(CRC32.buf(typed), 4));
+}

@@ -1,0 +1,76 @@
+/** Image codecs for Node, through sharp. */
+import sharp, { type Sharp } from 'sharp';
+import { isOpaque } from '../files/channels.ts';
+import type { Codec } from '../files/codec.ts';
+import { addPngMetadata } from '../files/containers/png.ts';
+import { MAX_PIXELS } from '../files/limits.ts';
+import { createCodec, type Platform, type Source } from '../files/platform.ts';
+import type { Pixels } from '../picture/pixels.ts';
+
+/** On ten training photos, quality 95 left 47.7 dB, 98 left 51.6 dB, and 100 left 55.3 dB at 1.6 times the size. */
+const JPEG_QUALITY = 98;
+const AVIF_QUALITY = 97;
+
+/** Browsers ignore a WebP's EXIF orientation, and they show files that only draw a warning. */
+function open({ bytes, container }: Source, applyProfile: boolean): Sharp {
+  const autoOrient = container.format !== 'webp';
+  return sharp(bytes, { autoOrient, ignoreIcc: !applyProfile, failOn: 'error', limitInputPixels: MAX_PIXELS });
+}
+
+function fromPixels({ width, height, data }: Pixels): Sharp {
+  return sharp(data, { raw: { width, height, channels: 4 } });
+}
+
+async function toPixels(image: Sharp): Promise<Pixels> {
+  const { data, info } = await image.ensureAlpha().raw().toBuffer({ resolveWithObject: true });
+  return {
+    width: info.width,
+    height: info.height,
+    data: new Uint8ClampedArray(data.buffer, data.byteOffset, data.length),
+  };
+}
+
+/** The pixels over the low bytes of a 16-bit original, which sealing has no need to touch. */
+async function deepened({ width, height, data }: Pixels, source: Source): Promise<Sharp> {
+  const stored = await open(source, false).toColourspace('rgb16').ensureAlpha().raw({ depth: 'ushort' }).toBuffer();
+  const samples = new Uint16Array(stored.buffer, stored.byteOffset, data.length);
+  for (let at = 0; at < samples.length; at++) samples[at] = (data[at] << 8) | (samples[at] & 0xff);
+  return sharp(samples, { raw: { width, height, channels: 4 } });
+}
+
+const encode: Platform['encode'] = async (pixels, format, source) => {
+  const { channels, compression } = source.container;
+  const deep = source.container.deep && format === 'png';
+  const image = deep ? await deepened(pixels, source) : fromPixels(pixels);
+  if (format === 'jpeg' || isOpaque(pixels)) image.removeAlpha();
+  if (channels === 'grey') image.toColourspace(deep ? 'grey16' : 'b-w');
+  else if (deep) image.toColourspace('rgb16');
+
+  if (format === 'png') return image.png({ adaptiveFiltering: true, compressionLevel: 3 }).toBuffer();
+  if (format === 'jpeg') return image.jpeg({ quality: JPEG_QUALITY, chromaSubsampling: '4:4:4' }).toBuffer();
+  // Lossy WebP always halves the colour resolution.
+  if (compression === 'subsampled') return image.webp({ quality: 100, smartSubsample: true, effort: 2 }).toBuffer();
+  return image.webp({ lossless: true, quality: 20, effort: 1 }).toBuffer();
+};
+
+/** sharp takes metadata only from a file, so the pixels pass through an uncompressed PNG. */
+const encodeAvif: Platform['encodeAvif'] = async (pixels, metadata) => {
+  const image = isOpaque(pixels) ? fromPixels(pixels).removeAlpha() : fromPixels(pixels);
+  const png = await image.png({ compressionLevel: 0 }).toBuffer();
+  return sharp(addPngMetadata(png, metadata)).keepMetadata().avif({ quality: AVIF_QUALITY, effort: 0 }).toBuffer();
+};
+
+export const nodeCodec: Codec = createCodec({
+  decode: (source, applyProfile) => toPixels(open(source, applyProfile)),
+  encode,
+  encodeAvif,
+  async recompress(pixels, format, quality) {
+    const options = format === 'jpeg' ? { quality, optimiseCoding: false } : { quality };
+    return toPixels(sharp(await fromPixels(pixels).removeAlpha().toFormat(format, options).toBuffer()));
+  },
+});
+
+/** A plain PNG of pixels that metaseal drew. */
+export function encodePng(pixels: Pixels): Promise<Uint8Array> {
+  return fromPixels(pixels).png().toBuffer();
+}
