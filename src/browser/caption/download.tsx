@@ -1,0 +1,89 @@
+/** Getting the captioner: the offer with its size, then progress, cancel and retry. */
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { formatMegabytes } from '../../caption/plan.ts';
+import { DEFAULT_HUB, DEFAULT_MODEL_BYTES } from '../../caption/source.ts';
+import { messageOf } from '../../errors.ts';
+import { sendToOffscreen } from '../messaging/offscreen.ts';
+import { Notice } from '../ui/components.tsx';
+import { t } from '../ui/i18n.ts';
+import { Icon } from '../ui/icon.tsx';
+import { Untrusted } from '../ui/untrusted.tsx';
+import './caption.css';
+import { useCaptioner } from './client.ts';
+import { cancelDownload, startDownload, type CaptionerState, type Transfer } from './protocol.ts';
+
+/** The one-click offer, for any page. It shows nothing once there is a captioner. */
+export function CaptionerDownload(): JSX.Element | null {
+  const { value: state, error } = useCaptioner();
+  if (error) return <Problem message={error} />;
+  return state && !state.installed ? <Download state={state} /> : null;
+}
+
+export function Download({ state: { transfer } }: { state: CaptionerState }): JSX.Element {
+  const [error, setError] = useState<string>();
+  const busy = isBusy(transfer);
+  const act = (): void => {
+    setError(undefined);
+    const sent = busy ? sendToOffscreen(cancelDownload, null) : sendToOffscreen(startDownload, transfer ? null : HUB);
+    sent.catch((cause: unknown) => setError(messageOf(cause)));
+  };
+  const size = formatMegabytes(DEFAULT_MODEL_BYTES);
+  return (
+    <div class="stack captioner-download" data-stage={transfer?.stage ?? 'offer'}>
+      {transfer ? (
+        <Progress transfer={transfer} />
+      ) : (
+        <p class="muted">{t('caption_offer', { host: new URL(DEFAULT_HUB).host })}</p>
+      )}
+      {error && <Problem message={error} />}
+      {/* One button through every stage, so that the keyboard's focus stays on it. */}
+      <button type="button" onClick={act}>
+        {!busy && <Icon name="download" />}
+        {t(BUTTONS[transfer?.stage ?? 'offer'], { size })}
+      </button>
+    </div>
+  );
+}
+
+const HUB = { kind: 'hub' } as const;
+
+const BUTTONS = {
+  offer: 'caption_download',
+  fetching: 'caption_cancel',
+  testing: 'caption_cancel',
+  failed: 'caption_retry',
+  cancelled: 'caption_resume',
+};
+
+export function isBusy(transfer: Transfer | undefined): boolean {
+  return transfer?.stage === 'fetching' || transfer?.stage === 'testing';
+}
+
+function Progress({ transfer }: { transfer: Transfer }): JSX.Element {
+  if (transfer.stage === 'failed') return <Problem message={transfer.message} />;
+  if (transfer.stage === 'cancelled') return <p aria-live="polite">{t('caption_cancelled')}</p>;
+  const { loaded = 0, bytes = undefined } = transfer.stage === 'fetching' ? transfer : {};
+  const sizes = { loaded: formatMegabytes(loaded), size: formatMegabytes(bytes ?? 0) };
+  const fetching = bytes ? 'caption_progress' : loaded ? 'caption_progress_unsized' : 'caption_connecting';
+  return (
+    <>
+      <p>{t(transfer.stage === 'testing' ? 'caption_testing' : fetching, sizes)}</p>
+      {bytes ? (
+        <progress key="sized" aria-label={t('caption_progress_label')} value={loaded} max={bytes} />
+      ) : (
+        <progress key="unsized" aria-label={t('caption_progress_label')} />
+      )}
+    </>
+  );
+}
+
+export function Problem({ message }: { message: string }): JSX.Element {
+  return (
+    <div role="alert">
+      <Notice tone="caution">
+        <Untrusted text={message} />
+      </Notice>
+    </div>
+  );
+}

@@ -1,0 +1,51 @@
+/** A loopback mirror of the hub that serves the tiny captioner, and misbehaves on request. */
+import { existsSync, readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const FIXTURE = fileURLToPath(new URL('../fixtures/captioner', import.meta.url));
+
+export const MODEL = 'test/tiny-vit-gpt2';
+export const MODEL_FOLDER = join(FIXTURE, 'model');
+export const DECODER = 'onnx/decoder_model_merged_quantized.onnx';
+export const scenePath = (name: string) => join(FIXTURE, 'pictures', name);
+/** Pictures that the model was not trained on, with their captions. */
+export const SCENES: Record<string, string> = JSON.parse(readFileSync(scenePath('captions.json'), 'utf8'));
+
+/** `cut`, `hang` and `corrupt` strike the decoder; the first two, halfway through it. */
+export type Fault = 'cut' | 'hang' | 'corrupt' | 'busy';
+
+export async function startMirror(folder = MODEL_FOLDER) {
+  const mirror = {
+    url: '',
+    fault: undefined as Fault | undefined,
+    ranges: true,
+    lengths: true,
+    gets: [] as { path: string; offset: number }[],
+    close: () => new Promise((resolve) => server.close(resolve).closeAllConnections()),
+  };
+  const server = createServer((request, response) => {
+    const [, model, path] = request.url!.match(/^\/(.+)\/resolve\/main\/([\w/]+\.\w+)$/) ?? [];
+    if (mirror.fault === 'busy') return response.writeHead(503).end();
+    if (!model?.startsWith('test/')) return response.writeHead(401).end();
+    if (!existsSync(join(folder, path))) return response.writeHead(404).end();
+    const file = readFileSync(join(folder, path));
+    const fault = path === DECODER && request.method === 'GET' ? mirror.fault : undefined;
+    const range = mirror.ranges ? request.headers.range?.match(/^bytes=(\d+)-$/) : undefined;
+    const offset = Number(range?.[1] ?? 0);
+    const body = (fault === 'corrupt' ? file.fill(7) : file).subarray(offset);
+    if (request.method === 'GET') mirror.gets.push({ path, offset });
+    response.writeHead(range ? 206 : 200, {
+      etag: '"1"',
+      ...(mirror.lengths && { 'content-length': body.length }),
+      ...(range && { 'content-range': `bytes ${offset}-${file.length - 1}/${file.length}` }),
+    });
+    if (fault !== 'cut' && fault !== 'hang') return response.end(body);
+    // Ending the socket, unlike destroying it, lets the first half arrive.
+    response.write(body.subarray(0, body.length >> 1), () => fault === 'cut' && response.socket?.end());
+  });
+  await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
+  mirror.url = `http://127.0.0.1:${(server.address() as { port: number }).port}`;
+  return mirror;
+}
