@@ -62,6 +62,13 @@ export default defineConfig({
     ...(browser === 'firefox' ? FIREFOX : CHROMIUM),
   }),
   hooks: {
+    'vite:build:extendConfig': (entrypoints, config) => {
+      // WXT rewrites import.meta.url for the service worker's sake, which hides the pages' workers from Vite.
+      if (!entrypoints.every(({ inputPath }) => inputPath.endsWith('.html'))) return;
+      config.plugins = config.plugins?.filter(
+        (plugin) => !(plugin && 'name' in plugin && plugin.name === 'wxt:define'),
+      );
+    },
     'build:publicAssets': async (wxt, files) => void files.push(...(await bundledFiles(wxt.config.root))),
   },
   vite: () => ({
@@ -69,6 +76,13 @@ export default defineConfig({
     worker: { format: 'es', plugins: () => [withoutCdnLoader()] },
     // This build of onnxruntime loads its WASM from ort/, so the captioner and the network share one copy.
     resolve: { conditions: ['onnxruntime-web-use-extern-wasm', 'module', 'browser', 'development|production'] },
-    build: { target: 'es2023', modulePreload: false, chunkSizeWarningLimit: 2000 },
+    build: {
+      target: 'es2023',
+      modulePreload: false,
+      chunkSizeWarningLimit: 2000,
+      reportCompressedSize: false,
+      // Dependencies misplace their purity comments, which is harmless.
+      rollupOptions: { onwarn: (warning, warn) => warning.code === 'INVALID_ANNOTATION' || warn(warning) },
+    },
   }),
 });

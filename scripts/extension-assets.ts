@@ -3,6 +3,7 @@ import { readdir, readFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import type { Plugin } from 'vite';
 import type { ResolvedPublicFile } from 'wxt';
+import { AGREEMENT_MESSAGES } from '../src/caption/fresh-caption.ts';
 import { VERDICT_MESSAGES } from '../src/verdict/wording.ts';
 
 const ORT_FILES = ['ort-wasm-simd-threaded.asyncify.mjs', 'ort-wasm-simd-threaded.asyncify.wasm'];
@@ -27,7 +28,7 @@ export async function bundledFiles(root: string): Promise<ResolvedPublicFile[]> 
 export async function englishMessages(root: string): Promise<Record<string, string>> {
   const folder = join(root, 'src/browser');
   const files = (await readdir(folder, { recursive: true })).filter((file) => basename(file) === 'messages.json');
-  const merged: Record<string, string> = { ...VERDICT_MESSAGES };
+  const merged: Record<string, string> = { ...VERDICT_MESSAGES, ...AGREEMENT_MESSAGES };
   for (const file of files.sort()) {
     const table = JSON.parse(await readFile(join(folder, file), 'utf8')) as Record<string, string>;
     for (const [key, text] of Object.entries(table)) {

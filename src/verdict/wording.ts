@@ -118,7 +118,7 @@ export const STATUS_TONES: Record<Status, Tone> = {
   error: 'neutral',
 };
 
-const TRUST_TONES = { trusted: 'good', untrusted: 'caution', revoked: 'bad' } as const;
+export const TRUST_TONES = { trusted: 'good', untrusted: 'caution', revoked: 'bad' } as const;
 
 /** Fills each `{name}` in one pass, so a value that holds braces stays as it is. */
 export function fillMessage(text: string, values: Values = {}): string {

@@ -12,6 +12,8 @@ export type SourceNote =
   | 'swapped'
   /** The page draws something over the picture, which is no part of what was checked. */
   | 'covered'
+  /** The page hides much of the picture, so the screen was checked as it is. */
+  | 'hidden'
   /** The page shows only a part of the picture. */
   | 'partial'
   /** The file could not be compared with the screen. */
@@ -32,6 +34,6 @@ export interface RunningCheck extends Pick<Check, 'id' | 'checkedAt' | 'incognit
   step: CheckStep;
 }
 
-export function isFinished(check: Check | RunningCheck): check is Check {
+export function isFinished<Done extends CheckRecord>(check: Done | RunningCheck): check is Done {
   return 'examination' in check;
 }

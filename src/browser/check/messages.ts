@@ -1,0 +1,52 @@
+/** The messages of a check: a page or a click starts it, the offscreen document runs it, the background keeps it. */
+import * as v from 'valibot';
+import { PictureSchema } from '../content/messages.ts';
+import { FrameSchema } from '../messaging/frames.ts';
+import { defineMessage, own } from '../messaging/protocol.ts';
+import type { Look } from '../picking/look.ts';
+import type { Check, RunningCheck } from './check.ts';
+
+const OwnFileUrl = v.pipe(v.string(), v.startsWith('blob:'));
+
+export const TargetSchema = v.object({
+  frame: FrameSchema,
+  picture: PictureSchema,
+  pageUrl: v.string(),
+  incognito: v.boolean(),
+  audit: v.boolean(),
+});
+
+/** Replies with the check's id once the bytes are safe in the offscreen document. */
+export const startFileCheck = defineMessage(
+  'check/file',
+  v.object({ url: OwnFileUrl, name: v.optional(v.string()), tabId: v.optional(v.number()), incognito: v.boolean() }),
+  v.string(),
+);
+
+/** A full check of a picture that an audit found. */
+export const startPictureCheck = defineMessage(
+  'check/picture',
+  v.object({ frame: FrameSchema, key: v.string(), pageUrl: v.string(), incognito: v.boolean() }),
+  v.string(),
+);
+
+/** Restarts the checks that nothing is working on. */
+export const resumeChecks = defineMessage('check/resume', v.null(), v.void());
+
+export const updateCheck = defineMessage('check/update', own<Check | RunningCheck>(), v.void());
+
+export const isCheckRunning = defineMessage('check/is-running', v.string(), v.boolean());
+
+export const runCheck = defineMessage(
+  'check/run',
+  v.object({
+    check: own<RunningCheck>(),
+    input: v.union([
+      v.object({ url: OwnFileUrl, name: v.optional(v.string()) }),
+      v.object({ target: TargetSchema, look: own<Look | null>() }),
+    ]),
+  }),
+  v.void(),
+);
+
+export type RunRequest = v.InferOutput<typeof runCheck.request>;
