@@ -13,7 +13,8 @@ import { exportableSigners, resolveSigners } from '../trust/resolve.ts';
 import { fingerprintOf, type Trust } from '../trust/signer.ts';
 import type { TrustState } from '../trust/state.ts';
 import type { KnownSigner } from '../verdict/verdict.ts';
-import { printLines, signerLines, subscriptionLines } from './trust-text.ts';
+import { print, printLines } from './terminal.ts';
+import { signerLines, subscriptionLines } from './trust-text.ts';
 
 export async function list({ json }: { json?: boolean }): Promise<void> {
   const state = await trustStore.read();
@@ -22,7 +23,7 @@ export async function list({ json }: { json?: boolean }): Promise<void> {
   const lines = [...signers.flatMap(signerLines), ...state.subscriptions.flatMap(subscriptionLines)];
   if (lines.length === 0)
     lines.push('You trust nobody yet. Start with "metaseal trust add" or "metaseal trust subscribe".');
-  printLines([...lines, `Stored in ${displayText(trustStorePath())}`]);
+  await printLines([...lines, `Stored in ${displayText(trustStorePath())}`]);
 }
 
 export async function decide(typed: string, trust: Trust, name?: string): Promise<void> {
@@ -49,7 +50,7 @@ export async function remove(typed: string): Promise<void> {
     findSigner(resolveSigners(state), fingerprintOf(signer));
     return removeSigner(state, signer.publicKey);
   });
-  printLines([`Removed your entry for ${fingerprintOf(signer)}`]);
+  await printLines([`Removed your entry for ${fingerprintOf(signer)}`]);
 }
 
 export async function importFiles(files: string[]): Promise<void> {
@@ -70,9 +71,9 @@ interface ExportOptions {
 export async function exportFile({ format, out, all = false, force }: ExportOptions): Promise<void> {
   const byName = EXPORT_FORMATS.find((name) => extname(out ?? '').toLowerCase() === `.${name}`);
   const text = writeSigners(exportableSigners(await trustStore.read(), all), format ?? byName ?? 'json');
-  if (out === undefined) return void process.stdout.write(text);
+  if (out === undefined) return print(text);
   await writeAtomically(out, text, { overwrite: force });
-  printLines([`Wrote ${displayText(out)}`]);
+  await printLines([`Wrote ${displayText(out)}`]);
 }
 
 /** Prints the signers as they stand afterwards, which a revocation can make other than was asked. */
@@ -80,7 +81,7 @@ export async function change(keys: string[], apply: (state: TrustState) => Trust
   await trustStore.update(apply);
   const changed = new Set(keys);
   const signers = resolveSigners(await trustStore.read());
-  printLines(signers.filter(({ publicKey }) => changed.has(publicKey)).flatMap(signerLines));
+  await printLines(signers.filter(({ publicKey }) => changed.has(publicKey)).flatMap(signerLines));
 }
 
 async function identify(typed: string): Promise<KnownSigner & { fromFile?: boolean }> {

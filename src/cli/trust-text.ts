@@ -28,7 +28,3 @@ export function subscriptionLines({ url, signers, fetchedAt, error }: Subscripti
     ...(error ? [`${INDENT}the last good copy is in use; ${displayText(error)}`] : []),
   ];
 }
-
-export function printLines(lines: string[]): void {
-  process.stdout.write(lines.map((line) => `${line}\n`).join(''));
-}

@@ -1,5 +1,5 @@
 /** A publisher's HTTPS server on loopback, with a certificate made for this run. */
-import { generateKeyPairSync, sign } from 'node:crypto';
+import { createHash, generateKeyPairSync, sign } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { createServer } from 'node:https';
 import type { AddressInfo } from 'node:net';
@@ -12,7 +12,7 @@ export const WELL_KNOWN = '/.well-known/metaseal.json';
 export const listOf = (signers: unknown[]) => JSON.stringify({ format: 'metaseal-trust-list', version: 1, signers });
 
 export async function startPublisher() {
-  const { key, certificate } = selfSigned();
+  const { key, certificate, pin } = selfSigned();
   const routes = new Map<string, string | ((response: ServerResponse) => void)>();
   const requests: IncomingMessage[] = [];
   const server = createServer({ key, cert: certificate }, (request, response) => {
@@ -26,7 +26,7 @@ export async function startPublisher() {
     server.closeAllConnections();
     server.close();
   };
-  return { domain: `127.0.0.1:${(server.address() as AddressInfo).port}`, certificate, routes, requests, close };
+  return { domain: `127.0.0.1:${(server.address() as AddressInfo).port}`, certificate, pin, routes, requests, close };
 }
 
 export type Publisher = Awaited<ReturnType<typeof startPublisher>>;
@@ -34,6 +34,7 @@ export type Publisher = Awaited<ReturnType<typeof startPublisher>>;
 /** The least of X.509 (RFC 5280) that a TLS client accepts for 127.0.0.1. */
 function selfSigned() {
   const { privateKey, publicKey } = generateKeyPairSync('ec', { namedCurve: 'P-256' });
+  const spki = publicKey.export({ type: 'spki', format: 'der' });
   const id = (value: string) => new asn1.ObjectIdentifier({ value });
   const explicit = (tagNumber: number, value: asn1.AsnType) =>
     new asn1.Constructed({ idBlock: { tagClass: 3, tagNumber }, value: [value] });
@@ -48,12 +49,14 @@ function selfSigned() {
     name,
     sequence(days(-1), days(1)),
     name,
-    asn1.fromBER(new Uint8Array(publicKey.export({ type: 'spki', format: 'der' }))).result,
+    asn1.fromBER(new Uint8Array(spki)).result,
     explicit(3, sequence(sequence(id('2.5.29.17'), octets(encode(sequence(address)))))),
   );
   const signature = new asn1.BitString({ valueHex: new Uint8Array(sign('sha256', encode(body), privateKey)) });
   return {
     key: privateKey.export({ type: 'pkcs8', format: 'pem' }),
+    /** By which Chromium can be told to accept this one certificate. */
+    pin: createHash('sha256').update(spki).digest('base64'),
     certificate: writePem({ label: 'CERTIFICATE', der: encode(sequence(body, ecdsaWithSha256, signature)) }),
   };
 }

@@ -1,13 +1,11 @@
 /** The history of checks: bounded, local to this browser, and never fed from a private window. */
 import type { DBSchema } from 'idb';
 import { type CheckRecord, shortAddress } from '../evidence/record.ts';
-import { type Database, withDatabase } from '../storage/database.ts';
+import { type Database, watchDatabase, withDatabase, writeDatabase } from '../storage/database.ts';
 
 export const MAX_HISTORY = 500;
 /** With `MAX_HISTORY`, this bounds the history's size. */
 const MAX_PREVIEW_LENGTH = 400_000;
-
-const CHANNEL = 'history';
 
 interface Schema extends DBSchema {
   checks: { key: string; value: CheckRecord; indexes: { time: string } };
@@ -33,7 +31,7 @@ export interface History {
 /** Adds a check, or replaces the one with its id, and drops the oldest past the bound. */
 export async function addToHistory(record: CheckRecord, { incognito }: { incognito: boolean }): Promise<void> {
   if (incognito) return;
-  await withDatabase(HISTORY, async (database) => {
+  await writeDatabase(HISTORY, async (database) => {
     if (await database.get('settings', 'paused')) return;
     const { store, done } = database.transaction('checks', 'readwrite');
     const write = async (): Promise<void> => {
@@ -43,7 +41,6 @@ export async function addToHistory(record: CheckRecord, { incognito }: { incogni
     };
     await Promise.all([write(), done]);
   });
-  announce();
 }
 
 export function readHistory(): Promise<History> {
@@ -54,28 +51,20 @@ export function readHistory(): Promise<History> {
 }
 
 export function removeFromHistory(id: string): Promise<void> {
-  return withDatabase(HISTORY, (database) => database.delete('checks', id)).then(announce);
+  return writeDatabase(HISTORY, (database) => database.delete('checks', id));
 }
 
 export function clearHistory(): Promise<void> {
-  return withDatabase(HISTORY, (database) => database.clear('checks')).then(announce);
+  return writeDatabase(HISTORY, (database) => database.clear('checks'));
 }
 
 export function pauseHistory(paused: boolean): Promise<void> {
-  return withDatabase(HISTORY, (database) => database.put('settings', paused, 'paused')).then(announce);
+  return writeDatabase(HISTORY, (database) => database.put('settings', paused, 'paused'));
 }
 
 /** Calls `listener` after a change from any context. Returns the function that stops it. */
 export function watchHistory(listener: () => void): () => void {
-  const channel = new BroadcastChannel(CHANNEL);
-  channel.onmessage = listener;
-  return () => channel.close();
-}
-
-function announce(): void {
-  const channel = new BroadcastChannel(CHANNEL);
-  channel.postMessage('changed');
-  channel.close();
+  return watchDatabase(HISTORY, listener);
 }
 
 /** Only the members of a record are kept, whatever else a running check has gathered. */

@@ -29,3 +29,21 @@ export async function withDatabase<Schema, Result>(
     database.close();
   }
 }
+
+/** `withDatabase` for a change, of which every context that watches is told. */
+export async function writeDatabase<Schema>(
+  database: Database<Schema>,
+  work: (database: IDBPDatabase<Schema>) => Promise<unknown>,
+): Promise<void> {
+  await withDatabase(database, work);
+  const channel = new BroadcastChannel(database.name);
+  channel.postMessage('changed');
+  channel.close();
+}
+
+/** Returns the function that stops the watching. */
+export function watchDatabase({ name }: { name: string }, listener: () => void): () => void {
+  const channel = new BroadcastChannel(name);
+  channel.onmessage = listener;
+  return () => channel.close();
+}

@@ -20,8 +20,6 @@ export function startTrustRefresh(): void {
   // Installing, updating and enabling the extension all start with no alarm.
   const set = browser.alarms.get(ALARM).then((alarm) => (alarm ? undefined : setAlarm(PERIOD_MINUTES)));
   browser.runtime.onStartup.addListener(() => void set.then(() => setAlarm(FIRST_DELAY_MINUTES)));
-  // Local storage is open to content scripts unless told otherwise. Firefox and older Chromium lack the switch.
-  browser.storage.local.setAccessLevel?.({ accessLevel: 'TRUSTED_CONTEXTS' }).catch(() => undefined);
 }
 
 function setAlarm(delayInMinutes: number): Promise<void> {
