@@ -25,3 +25,27 @@ export interface Region {
 export function createPlane(width: number, height: number): Plane {
   return { width, height, data: new Float32Array(width * height) };
 }
+
+export function mapPlane(plane: Plane, map: (value: number, index: number) => number): Plane {
+  const result = createPlane(plane.width, plane.height);
+  for (let index = 0; index < result.data.length; index++) result.data[index] = map(plane.data[index], index);
+  return result;
+}
+
+export const WHOLE: Region = { x: 0, y: 0, width: 1, height: 1 };
+
+/** `inner`, which is given in shares of `outer`, in the shares that `outer` is given in. */
+export function nest(outer: Region, inner: Region): Region {
+  return {
+    x: outer.x + inner.x * outer.width,
+    y: outer.y + inner.y * outer.height,
+    width: inner.width * outer.width,
+    height: inner.height * outer.height,
+  };
+}
+
+export function intersect(a: Region, b: Region): Region {
+  const [x, y] = [Math.max(a.x, b.x), Math.max(a.y, b.y)];
+  const width = Math.max(0, Math.min(a.x + a.width, b.x + b.width) - x);
+  return { x, y, width, height: Math.max(0, Math.min(a.y + a.height, b.y + b.height) - y) };
+}

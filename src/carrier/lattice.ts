@@ -1,0 +1,90 @@
+/**
+ * How a level carries a sign: positive cells sit a quarter step above a multiple of the step, negative
+ * ones a quarter below. The photo's own level only picks the multiple, so it does not disturb the reading.
+ */
+import type { Grid } from '../pattern/grid.ts';
+import { boxBlur } from '../picture/blur.ts';
+import { mapPlane, type Plane } from '../picture/pixels.ts';
+
+/** The share of the way to its lattice point that a level is moved. The network was trained with it. */
+const PULL = 0.85;
+
+/** Steps in grey levels that are searched: the weakest seal at a tenth of its contrast, to the strongest at 1.5. */
+const [MIN_STEP, MAX_STEP] = [0.5, 48];
+const COARSE_RATIO = 1.025;
+const FINE_RATIO = 1.008;
+const FINE_STEPS = 8;
+
+const TABLE = 1024;
+const SINE = Float32Array.from({ length: TABLE }, (_, index) => Math.sin((2 * Math.PI * (index + 0.5)) / TABLE));
+/** The log-likelihood of a reading of unknown sign, where a perfect reading has log-odds of 4. */
+const BLIND_FIT = SINE.map((reading) => Math.log(Math.cosh(2 * reading)));
+
+function slot(cycles: number): number {
+  return Math.floor(cycles * TABLE) & (TABLE - 1);
+}
+
+export function targetLevels(levels: Plane, signs: Int8Array, step: number): Plane {
+  return mapPlane(levels, (level, cell) => {
+    const nearest = (Math.round(level / step - signs[cell] / 4) + signs[cell] / 4) * step;
+    return level + PULL * (nearest - level);
+  });
+}
+
+/** Each cell's reading, from -1 to 1. A cell that a codec flattened reads 0, and so counts as erased. */
+export function readingsOf(levels: Plane, step: number): Plane {
+  return mapPlane(levels, (level) => SINE[slot(level / step)]);
+}
+
+/** Agreement of the pilots with their signs, in standard deviations of what an unsealed picture gives. */
+function pilotScore({ data }: Plane, { pilots, signs }: Grid, step: number): number {
+  let [agreement, energy] = [0, 1];
+  for (let index = 0; index < pilots.length; index++) {
+    const reading = SINE[slot(data[pilots[index]] / step)];
+    agreement += reading * signs[pilots[index]];
+    energy += reading * reading;
+  }
+  return agreement / Math.sqrt(energy);
+}
+
+/** The step that suits the pilots best. It varies with the seal's strength and with any tone change. */
+export function findStep(levels: Plane, grid: Grid): { step: number; score: number } {
+  let best = { step: MIN_STEP, score: -Infinity };
+  for (let step = MIN_STEP; step < MAX_STEP; step *= COARSE_RATIO) {
+    const score = pilotScore(levels, grid, step);
+    if (score > best.score) best = { step, score };
+  }
+  return best;
+}
+
+/** Sharpens a step with every cell: by their signs where known, else by how near they lie to any lattice point. */
+export function refineStep({ data }: Plane, rough: number, signs?: Int8Array): number {
+  let [best, bestFit] = [rough, -Infinity];
+  for (let offset = -FINE_STEPS; offset <= FINE_STEPS; offset++) {
+    const step = rough * FINE_RATIO ** offset;
+    let fit = 0;
+    for (let cell = 0; cell < data.length; cell++) {
+      const at = slot(data[cell] / step);
+      fit += signs ? SINE[at] * signs[cell] : BLIND_FIT[at];
+    }
+    if (fit > bestFit) [best, bestFit] = [step, fit];
+  }
+  return best;
+}
+
+/** Log-odds of a positive sign, up to a common factor. Where levels span many steps, small distortions count more. */
+export function oddsOf(levels: Plane, step: number): Plane {
+  const swing = boxBlur(
+    mapPlane(levels, (level) => (level / step) ** 2),
+    1,
+  ).data;
+  return mapPlane(readingsOf(levels, step), (reading, cell) => reading / (1 + 0.5 * swing[cell]));
+}
+
+/** The bits that a cell carries on average, where the signs are known: what a decoder has to work with. */
+export function informationIn(levels: Plane, signs: Int8Array, roughStep: number): number {
+  const odds = oddsOf(levels, refineStep(levels, roughStep, signs)).data;
+  const lost = (scale: number): number =>
+    odds.reduce((sum, odd, cell) => sum + Math.log1p(Math.exp(-scale * odd * signs[cell])), 0);
+  return 1 - Math.min(...[1.5, 2.2, 3.2, 4.6, 7].map(lost)) / odds.length / Math.LN2;
+}

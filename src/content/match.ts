@@ -1,0 +1,113 @@
+/** Answers "is this the picture that was signed?" from the fingerprint, the seal's damage and the surroundings. */
+import { insideMargins } from '../alignment/margins.ts';
+import { locate, visibleShare, type Placement } from '../alignment/placement.ts';
+import type { Extraction } from '../carrier/extract.ts';
+import { workingPicture } from '../carrier/working.ts';
+import { gridFor } from '../pattern/grid.ts';
+import { STANDARD_QR } from '../pattern/qr.ts';
+import { AS_SEALED } from '../alignment/placement.ts';
+import { channelOf } from '../picture/channel.ts';
+import { intersect, mapPlane, WHOLE, type Pixels, type Plane } from '../picture/pixels.ts';
+import type { Statement } from '../signature/payload.ts';
+import type { ChangedRegion, ContentMatch } from '../verdict/finding.ts';
+import { geometryOf, stretchOf } from './adjustments.ts';
+import { seenThumbnail, signedThumbnail } from './coarse.ts';
+import { compareFingerprint, type Comparison } from './compare.ts';
+import { damageOf } from './damage.ts';
+import { appearanceOf, type Appearance, type Fingerprint } from './fingerprint.ts';
+import { regionsOf } from './regions.ts';
+import { isPlain, stripsAround } from './surroundings.ts';
+import { UNCHANGED } from './tone.ts';
+
+/** With less of the picture left, the missing part may have been the point of it. */
+const MIN_VISIBLE = 0.6;
+/** Proportions off by more than the first are named, and by more than the second are an alteration. */
+const [NOTICEABLE_STRETCH, MAX_STRETCH] = [1.02, 1.06];
+/** A share of a cell that is see-through where the signed picture was opaque. It can hide content on a dark page. */
+const MAX_TRANSPARENCY = 0.02;
+/**
+ * Another picture: this share of luma cells changed, or the second share if the rest hardly correlates either.
+ * On the training photos, edits of a tenth of the area change under a quarter.
+ */
+const DIFFERENT = { share: 0.5, uncorrelatedShare: 0.27, correlation: 0.7 };
+
+/** What a picture's fingerprint is made from. Texture is always taken at the standard grid's working size. */
+export function appearanceAt(pixels: Pixels, placement: Placement = AS_SEALED): Appearance {
+  const { detail } = workingPicture(channelOf(pixels), placement, gridFor(STANDARD_QR.size).size);
+  return appearanceOf(pixels, placement, detail);
+}
+
+function isAnotherPicture({ luma }: Fingerprint, { cells }: Appearance, comparison: Comparison): boolean {
+  const judged = [...luma.data.keys()].filter((at) => comparison.luma.data[at] > -Infinity);
+  const share = judged.filter((at) => comparison.luma.data[at] > 0).length / judged.length;
+  const [signed, seen] = [luma, cells.luma].map(({ data }) => {
+    const mean = judged.reduce((sum, at) => sum + data[at], 0) / judged.length;
+    return judged.map((at) => data[at] - mean);
+  });
+  const correlation =
+    signed.reduce((sum, value, at) => sum + value * seen[at], 0) / (Math.hypot(...signed) * Math.hypot(...seen));
+  return share > DIFFERENT.share || (share > DIFFERENT.uncorrelatedShare && !(correlation > DIFFERENT.correlation));
+}
+
+function matchAt(
+  pixels: Pixels,
+  statement: Statement,
+  placement: Placement,
+  seen: Appearance,
+  damage: Plane,
+): ContentMatch {
+  const { fingerprint } = statement;
+  const comparison = compareFingerprint(fingerprint, seen);
+  const mark = (source: ChangedRegion['source'], plane: Plane): ChangedRegion[] =>
+    regionsOf(plane).map((region) => ({ ...intersect(locate(region, placement), placement.bounds), source }));
+  const strips = stripsAround(pixels, placement);
+  const stretch = stretchOf(pixels, statement, placement);
+  const regions: ChangedRegion[] = [
+    ...mark('damage', damage),
+    ...mark('fingerprint', comparison.luma),
+    ...mark(
+      'fingerprint',
+      mapPlane(comparison.colour, (gap, at) => Math.max(gap, comparison.texture.data[at])),
+    ),
+    ...(statement.transparent
+      ? []
+      : mark(
+          'fingerprint',
+          mapPlane(seen.cells.transparency, (share) => share - MAX_TRANSPARENCY),
+        )),
+    ...strips
+      .filter((strip) => !isPlain(pixels, strip, placement))
+      .map((strip) => ({ ...strip, source: 'outside' as const })),
+  ].filter(({ width, height }) => width * height > 0);
+  if (stretch > MAX_STRETCH || visibleShare(placement) < MIN_VISIBLE) regions.push({ ...WHOLE, source: 'fingerprint' });
+
+  const adjustments = geometryOf(placement);
+  if (strips.length > 0) adjustments.push({ kind: 'margins' });
+  if (stretch > NOTICEABLE_STRETCH) adjustments.push({ kind: 'stretched' });
+  if (comparison.tone !== UNCHANGED) adjustments.push({ kind: 'tone' });
+
+  const coarse = { signed: signedThumbnail(fingerprint), seen: seenThumbnail(seen) };
+  if (isAnotherPicture(fingerprint, seen, comparison))
+    return { match: 'different', adjustments: [], regions, ...coarse };
+  return { match: regions.length > 0 ? 'altered' : 'same', adjustments, regions, ...coarse };
+}
+
+export function matchContent(
+  pixels: Pixels,
+  statement: Statement,
+  extraction: Extraction,
+  signs: Int8Array,
+): ContentMatch {
+  const { placement, working, grid } = extraction;
+  const seen =
+    grid.qr === STANDARD_QR ? appearanceOf(pixels, placement, working.detail) : appearanceAt(pixels, placement);
+  const result = matchAt(pixels, statement, placement, seen, damageOf(extraction, signs));
+
+  // In a screenshot of a crop, plain margins lie where the rest of the picture was.
+  const bounds = result.match === 'same' ? undefined : insideMargins(pixels);
+  if (!bounds) return result;
+  const framed = { ...placement, bounds };
+  const damage = damageOf({ ...extraction, placement: framed }, signs);
+  const inside = matchAt(pixels, statement, framed, appearanceAt(pixels, framed), damage);
+  return inside.match === 'same' ? inside : result;
+}

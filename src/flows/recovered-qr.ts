@@ -1,0 +1,31 @@
+/** The QR as evidence: what the network read, and what error correction made of it. */
+import { bytesToHex } from '@noble/hashes/utils.js';
+import { base64 } from '@scure/base';
+import type { Extraction } from '../carrier/extract.ts';
+import { readingsOf } from '../carrier/lattice.ts';
+import { shadesOf } from '../pattern/grid.ts';
+import { DENSE_QR, encodePattern, type Pattern } from '../pattern/qr.ts';
+import type { RecoveredQr, Thumbnail } from '../verdict/finding.ts';
+
+function thumbnail(size: number, shades: Uint8Array): Thumbnail {
+  return { width: size, height: size, channels: 1, data: base64.encode(shades) };
+}
+
+function cleanThumbnail({ size, modules }: Pattern): Thumbnail {
+  return thumbnail(
+    size,
+    modules.map((dark) => (dark ? 0 : 255)),
+  );
+}
+
+export function recoveredQr({ grid, levels, step, decoded }: Extraction): RecoveredQr {
+  const extracted = thumbnail(grid.qr.size, shadesOf(grid, readingsOf(levels, step).data));
+  return decoded
+    ? { extracted, clean: cleanThumbnail(decoded.pattern), payload: bytesToHex(decoded.payload) }
+    : { extracted };
+}
+
+export function bareQr(payload: Uint8Array): RecoveredQr {
+  const clean = payload.length <= DENSE_QR.capacity && { clean: cleanThumbnail(encodePattern(payload)) };
+  return { ...clean, payload: bytesToHex(payload) };
+}
