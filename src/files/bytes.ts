@@ -27,16 +27,12 @@ export function littleEndian(value: number, length: number): Uint8Array {
 }
 
 /** Metadata is UTF-8 in new files and Windows-1252 in old ones, whatever it declares. */
-export function decodeText(bytes: Uint8Array): string {
+export function decodeField(bytes: Uint8Array): string {
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
     return new TextDecoder('windows-1252').decode(bytes);
   }
-}
-
-export function encodeText(text: string): Uint8Array {
-  return new TextEncoder().encode(text);
 }
 
 /** Runs a reader of optional metadata. A malformed block must not cost the user the picture. */

@@ -2,7 +2,8 @@
 import type { Pixels } from '../picture/pixels.ts';
 
 export type InputFormat = 'jpeg' | 'png' | 'webp' | 'avif' | 'gif';
-export type OutputFormat = 'jpeg' | 'png' | 'webp' | 'avif';
+/** GIF is written only when asked for, as its 256 colours make a sealed picture coarser. */
+export type OutputFormat = InputFormat;
 
 /** What a file's header and metadata say. Width and height are those of the upright picture. */
 export interface FileInfo {

@@ -45,16 +45,22 @@ const LOOKALIKES: [RegExp, string, string][] = [
   ],
 ];
 
-/** The format of a file, or an error that says what the file is instead. */
-export function detectFormat(bytes: Uint8Array): InputFormat {
-  if (bytes.length === 0) throw new MetasealError('empty-file', 'The file is empty. Download or copy it again.');
+export function sniffFormat(bytes: Uint8Array): InputFormat | undefined {
   const start = tagAt(bytes, 0, SNIFFED_BYTES);
   if (start.startsWith('\xff\xd8\xff')) return 'jpeg';
   if (start.startsWith('\x89PNG\r\n\x1a\n')) return 'png';
   if (/^RIFF.{4}WEBP/s.test(start)) return 'webp';
   if (/^GIF8[79]a/.test(start)) return 'gif';
   if (start.startsWith('ftyp', 4) && /avi[fs]/.test(start.slice(8, viewOf(bytes).getUint32(0)))) return 'avif';
+  return undefined;
+}
 
+/** The format of a file, or an error that says what the file is instead. */
+export function detectFormat(bytes: Uint8Array): InputFormat {
+  if (bytes.length === 0) throw new MetasealError('empty-file', 'The file is empty. Download or copy it again.');
+  const format = sniffFormat(bytes);
+  if (format) return format;
+  const start = tagAt(bytes, 0, SNIFFED_BYTES);
   for (const [pattern, code, message] of LOOKALIKES) if (pattern.test(start)) throw new MetasealError(code, message);
   throw new MetasealError(
     'not-a-picture',

@@ -5,6 +5,7 @@ import { addChange, flatten } from './channels.ts';
 import type { Codec, DecodedFile, OutputFormat } from './codec.ts';
 import { colourOf, convertDeclaredColour } from './colour.ts';
 import type { Container, Metadata } from './containers/container.ts';
+import { addGifMetadata } from './containers/gif.ts';
 import { addJpegMetadata } from './containers/jpeg.ts';
 import { addPngMetadata } from './containers/png.ts';
 import { readContainer } from './containers/read.ts';
@@ -28,7 +29,7 @@ export interface Platform {
   recompress: Codec['recompress'];
 }
 
-const ADD_METADATA = { jpeg: addJpegMetadata, png: addPngMetadata, webp: addWebpMetadata };
+const ADD_METADATA = { jpeg: addJpegMetadata, png: addPngMetadata, webp: addWebpMetadata, gif: addGifMetadata };
 const MAX_WEBP_OR_AVIF_SIDE = 16_383;
 
 export function createCodec(platform: Platform): Codec {
@@ -40,7 +41,7 @@ export function createCodec(platform: Platform): Codec {
     async write(bytes, original, sealed, format, holds) {
       const source = { bytes, container: readContainer(bytes) };
       const metadata = carryMetadata(source.container.metadata, format, sealed.width, sealed.height);
-      if (original.info.colour === 'profile' && holds) {
+      if (original.info.colour === 'profile' && format !== 'gif' && holds) {
         // The seal is a small change of brightness, so it means much the same in any RGB space.
         const stored = addChange(await platform.decode(source, false), original.pixels, sealed);
         if (await holds(stored)) {
@@ -60,7 +61,7 @@ async function decode(platform: Platform, bytes: Uint8Array): Promise<DecodedFil
   const container = readContainer(bytes);
   const { format, animated, contentCredentials, gainMap, declaredColour, metadata } = container;
   const colour = colourOf(container);
-  const applyProfile = colour === 'cmyk' || (colour !== 'srgb' && metadata.icc !== undefined);
+  const applyProfile = colour !== 'srgb' && metadata.icc !== undefined;
   const pixels = await platform.decode({ bytes, container }, applyProfile).catch((error: unknown) => {
     throw error instanceof MetasealError ? error : corrupt(format, error);
   });

@@ -2,6 +2,7 @@
 import sharp, { type Sharp } from 'sharp';
 import { isOpaque } from '../files/channels.ts';
 import type { Codec } from '../files/codec.ts';
+import { stillOf } from '../files/containers/avif.ts';
 import { addPngMetadata } from '../files/containers/png.ts';
 import { MAX_PIXELS } from '../files/limits.ts';
 import { createCodec, type Platform, type Source } from '../files/platform.ts';
@@ -14,20 +15,37 @@ const AVIF_QUALITY = 97;
 /** Browsers ignore a WebP's EXIF orientation, and they show files that only draw a warning. */
 function open({ bytes, container }: Source, applyProfile: boolean): Sharp {
   const autoOrient = container.format !== 'webp';
-  return sharp(bytes, { autoOrient, ignoreIcc: !applyProfile, failOn: 'error', limitInputPixels: MAX_PIXELS });
+  const still = container.format === 'avif' && container.animated ? stillOf(bytes) : bytes;
+  return sharp(still, { autoOrient, ignoreIcc: !applyProfile, failOn: 'error', limitInputPixels: MAX_PIXELS });
 }
 
 function fromPixels({ width, height, data }: Pixels): Sharp {
   return sharp(data, { raw: { width, height, channels: 4 } });
 }
 
-async function toPixels(image: Sharp): Promise<Pixels> {
-  const { data, info } = await image.ensureAlpha().raw().toBuffer({ resolveWithObject: true });
+function toPixels(image: Sharp): Promise<Pixels> {
+  return fourChannels(image.ensureAlpha());
+}
+
+async function fourChannels(image: Sharp): Promise<Pixels> {
+  const { data, info } = await image.raw().toBuffer({ resolveWithObject: true });
   return {
     width: info.width,
     height: info.height,
     data: new Uint8ClampedArray(data.buffer, data.byteOffset, data.length),
   };
+}
+
+/** CMYK without a profile as every browser shows it, where libvips would assume a printing press. */
+async function fromInks(source: Source): Promise<Pixels> {
+  const pixels = await fourChannels(open(source, false).pipelineColourspace('cmyk').toColourspace('cmyk'));
+  const { data } = pixels;
+  for (let at = 0; at < data.length; at += 4) {
+    const light = 1 - data[at + 3] / 255;
+    for (let channel = at; channel < at + 3; channel++) data[channel] = (255 - data[channel]) * light;
+    data[at + 3] = 255;
+  }
+  return pixels;
 }
 
 /** The pixels over the low bytes of a 16-bit original, which sealing has no need to touch. */
@@ -48,6 +66,7 @@ const encode: Platform['encode'] = async (pixels, format, source) => {
 
   if (format === 'png') return image.png({ adaptiveFiltering: true, compressionLevel: 3 }).toBuffer();
   if (format === 'jpeg') return image.jpeg({ quality: JPEG_QUALITY, chromaSubsampling: '4:4:4' }).toBuffer();
+  if (format === 'gif') return image.gif({ effort: 4 }).toBuffer();
   // Lossy WebP always halves the colour resolution.
   if (compression === 'subsampled') return image.webp({ quality: 100, smartSubsample: true, effort: 2 }).toBuffer();
   return image.webp({ lossless: true, quality: 20, effort: 1 }).toBuffer();
@@ -57,11 +76,15 @@ const encode: Platform['encode'] = async (pixels, format, source) => {
 const encodeAvif: Platform['encodeAvif'] = async (pixels, metadata) => {
   const image = isOpaque(pixels) ? fromPixels(pixels).removeAlpha() : fromPixels(pixels);
   const png = await image.png({ compressionLevel: 0 }).toBuffer();
-  return sharp(addPngMetadata(png, metadata)).keepMetadata().avif({ quality: AVIF_QUALITY, effort: 0 }).toBuffer();
+  return sharp(addPngMetadata(png, metadata))
+    .keepMetadata()
+    .avif({ quality: AVIF_QUALITY, effort: 0, tune: 'psnr' })
+    .toBuffer();
 };
 
 export const nodeCodec: Codec = createCodec({
-  decode: (source, applyProfile) => toPixels(open(source, applyProfile)),
+  decode: (source, applyProfile) =>
+    source.container.channels === 'cmyk' && !applyProfile ? fromInks(source) : toPixels(open(source, applyProfile)),
   encode,
   encodeAvif,
   async recompress(pixels, format, quality) {

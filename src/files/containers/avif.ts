@@ -1,6 +1,6 @@
 /** AVIF's boxes (ISO/IEC 14496-12 and 23008-12): the picture's properties and its metadata items. */
 import { bytesToHex } from '@noble/hashes/utils.js';
-import { decodeText, tagAt, unlessMalformed, viewOf } from '../bytes.ts';
+import { decodeField, tagAt, tagBytes, unlessMalformed, viewOf } from '../bytes.ts';
 import { cutOff } from '../format.ts';
 import { checkDimensions } from '../limits.ts';
 import { codedColour, emptyContainer, type Container } from './container.ts';
@@ -37,6 +37,17 @@ export function readAvif(bytes: Uint8Array): Container {
   return file;
 }
 
+/** A copy of an animation, relabelled as the still picture that it also holds: its first frame. */
+export function stillOf(animation: Uint8Array): Uint8Array {
+  const still = new Uint8Array(animation);
+  for (const { type, body } of boxes(still)) {
+    if (type === 'moov') still.set(tagBytes('free'), body.byteOffset - 4);
+    if (type !== 'ftyp') continue;
+    for (let at = 0; at + 4 <= body.length; at += 4) body.set(tagBytes(at === 0 ? 'avif' : 'mif1'), at);
+  }
+  return still;
+}
+
 /** Tiles, transparency and thumbnails have properties too: the largest size is the picture's. */
 function readProperties(properties: Uint8Array, file: Container): void {
   const codings: number[] = [];
@@ -69,7 +80,7 @@ function readItems(bytes: Uint8Array, meta: Uint8Array, file: Container): void {
     if (!location) continue;
     const item = bytes.subarray(...location);
     if (kind.startsWith('Exif')) file.metadata.exif ??= item.subarray(4 + viewOf(item).getUint32(0));
-    if (kind.startsWith('mime') && kind.includes('application/rdf+xml')) file.metadata.xmp ??= decodeText(item);
+    if (kind.startsWith('mime') && kind.includes('application/rdf+xml')) file.metadata.xmp ??= decodeField(item);
   }
 }
 

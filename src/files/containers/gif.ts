@@ -1,14 +1,16 @@
-/** GIF's blocks (GIF89a): the size, the number of frames, the comment and the extensions. */
-import { after, decodeText, viewOf } from '../bytes.ts';
+/** GIF's blocks (GIF89a): reading them, and adding metadata to a new file. */
+import { concatBytes, utf8ToBytes } from '@noble/hashes/utils.js';
+import { after, decodeField, tagBytes, viewOf } from '../bytes.ts';
 import { corrupt } from '../format.ts';
 import { checkDimensions } from '../limits.ts';
-import { emptyContainer, type Container } from './container.ts';
+import { emptyContainer, type Container, type Metadata } from './container.ts';
 
 const [EXTENSION, FRAME, TRAILER] = [0x21, 0x2c, 0x3b];
 const [COMMENT, APPLICATION] = [0xfe, 0xff];
 const XMP = '\x0bXMP DataXMP';
 /** XMP is stored raw, and ends in bytes that lead any reader of sub-blocks to the terminator. */
-const XMP_TRAILER_BYTES = 258;
+const XMP_TRAILER = Uint8Array.of(1, ...Array.from({ length: 256 }, (_, index) => 255 - index), 0);
+const MAX_SUB_BLOCK = 255;
 
 const paletteBytes = (flags: number): number => (flags & 0x80 ? 3 << ((flags & 7) + 1) : 0);
 
@@ -45,8 +47,17 @@ function skipSubBlocks(view: DataView, start: number): number {
 }
 
 function readExtension(label: number, body: Uint8Array, file: Container): void {
-  if (label === COMMENT) file.metadata.text.set('Comment', decodeText(body.subarray(1, 1 + body[0])));
+  if (label === COMMENT) file.metadata.text.set('Comment', decodeField(body.subarray(1, 1 + body[0])));
   if (label !== APPLICATION) return;
   if (after(body, '\x0bC2PA_GIF')) file.contentCredentials = true;
-  if (after(body, XMP)) file.metadata.xmp = decodeText(body.subarray(XMP.length, -XMP_TRAILER_BYTES));
+  if (after(body, XMP)) file.metadata.xmp = decodeField(body.subarray(XMP.length, -XMP_TRAILER.length));
+}
+
+/** Adds the comment and XMP, all that GIF has a place for, before the trailer. */
+export function addGifMetadata(gif: Uint8Array, { xmp, text }: Metadata): Uint8Array {
+  const parts = [gif.subarray(0, -1)];
+  const comment = utf8ToBytes(text.get('Comment') ?? '').subarray(0, MAX_SUB_BLOCK);
+  if (comment.length > 0) parts.push(Uint8Array.of(EXTENSION, COMMENT, comment.length, ...comment, 0));
+  if (xmp) parts.push(Uint8Array.of(EXTENSION, APPLICATION), tagBytes(XMP), utf8ToBytes(xmp), XMP_TRAILER);
+  return concatBytes(...parts, Uint8Array.of(TRAILER));
 }

@@ -1,6 +1,6 @@
 /** JPEG's marker segments (ITU-T T.81, annex B): reading them, and adding metadata to a new file. */
-import { concatBytes } from '@noble/hashes/utils.js';
-import { after, bigEndian, decodeText, encodeText, tagAt, tagBytes, viewOf } from '../bytes.ts';
+import { concatBytes, utf8ToBytes } from '@noble/hashes/utils.js';
+import { after, bigEndian, decodeField, tagAt, tagBytes, viewOf } from '../bytes.ts';
 import { cutOff } from '../format.ts';
 import { checkDimensions } from '../limits.ts';
 import { unwrapIptc, wrapIptc } from '../metadata/iptc.ts';
@@ -44,7 +44,7 @@ export function readJpeg(bytes: Uint8Array): Container {
     if (isFrame(marker)) readFrame(body, file);
     if (marker === APP0 && after(body, JFIF)?.[2] === 1) metadata.density = (body[8] << 8) | body[9];
     if (marker === APP1) metadata.exif ??= after(body, EXIF);
-    if (marker === APP1 && after(body, XMP)) metadata.xmp ??= decodeText(body.subarray(XMP.length));
+    if (marker === APP1 && after(body, XMP)) metadata.xmp ??= decodeField(body.subarray(XMP.length));
     if (marker === APP2 && after(body, ICC)) profileParts[body[ICC.length]] = body.subarray(ICC.length + 2);
     if (marker === APP2 && (after(body, GAIN_MAP) || after(body, 'AMPF'))) file.gainMap = true;
     if (marker === APP0 && tagAt(body, 14, 4) === 'AMPF') file.gainMap = true;
@@ -52,7 +52,7 @@ export function readJpeg(bytes: Uint8Array): Container {
     if (marker === APP13 && after(body, PHOTOSHOP) && resourceParts.length < MAX_PARTS) {
       resourceParts.push(body.subarray(PHOTOSHOP.length));
     }
-    if (marker === COMMENT && !metadata.text.has('Comment')) metadata.text.set('Comment', decodeText(body));
+    if (marker === COMMENT && !metadata.text.has('Comment')) metadata.text.set('Comment', decodeField(body));
   }
   if (profileParts.length > 0) metadata.icc = concatBytes(...profileParts.filter(Boolean));
   metadata.iptc = unwrapIptc(concatBytes(...resourceParts));
@@ -79,11 +79,11 @@ export function addJpegMetadata(jpeg: Uint8Array, { icc, exif, xmp, iptc, text, 
   const jfif = concatBytes(Uint8Array.of(1, 1, density ? 1 : 0), resolution, resolution, Uint8Array.of(0, 0));
   const parts = [segment(APP0, JFIF, jfif)];
   if (exif) parts.push(segment(APP1, EXIF, exif));
-  if (xmp) parts.push(segment(APP1, XMP, encodeText(xmp)));
+  if (xmp) parts.push(segment(APP1, XMP, utf8ToBytes(xmp)));
   if (icc) parts.push(...profileSegments(icc));
   if (iptc) parts.push(segment(APP13, PHOTOSHOP, wrapIptc(iptc)));
   const comment = text.get('Comment');
-  if (comment) parts.push(segment(COMMENT, '', encodeText(comment)));
+  if (comment) parts.push(segment(COMMENT, '', utf8ToBytes(comment)));
   return concatBytes(jpeg.subarray(0, 2), ...parts, jpeg.subarray(tables));
 }
 

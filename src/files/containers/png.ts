@@ -1,8 +1,8 @@
 /** PNG's chunks (W3C PNG, third edition): reading them, and adding metadata to a new file. */
-import { concatBytes, hexToBytes } from '@noble/hashes/utils.js';
+import { concatBytes, hexToBytes, utf8ToBytes } from '@noble/hashes/utils.js';
 import CRC32 from 'crc-32';
 import { Unzlib, zlibSync } from 'fflate';
-import { after, bigEndian, decodeText, encodeText, tagAt, tagBytes, unlessMalformed, viewOf } from '../bytes.ts';
+import { after, bigEndian, decodeField, tagAt, tagBytes, unlessMalformed, viewOf } from '../bytes.ts';
 import { cutOff } from '../format.ts';
 import { checkDimensions } from '../limits.ts';
 import { unwrapIptc } from '../metadata/iptc.ts';
@@ -72,7 +72,7 @@ function readText(type: string, body: Uint8Array, metadata: Metadata): void {
   let start = keywordEnd + (type === 'zTXt' ? 2 : 1);
   if (type === 'iTXt') start = body.indexOf(0, body.indexOf(0, keywordEnd + 3) + 1) + 1;
   const compressed = type === 'zTXt' || (type === 'iTXt' && body[keywordEnd + 1] === 1);
-  const text = decodeText(compressed ? inflate(body.subarray(start)) : body.subarray(start));
+  const text = decodeField(compressed ? inflate(body.subarray(start)) : body.subarray(start));
 
   if (keyword === XMP_KEYWORD) metadata.xmp = text;
   else if (keyword.startsWith('Raw profile type ')) readRawProfile(keyword, text, metadata);
@@ -83,7 +83,7 @@ function readText(type: string, body: Uint8Array, metadata: Metadata): void {
 function readRawProfile(keyword: string, text: string, metadata: Metadata): void {
   const block = hexToBytes(text.trim().split(/\s+/).slice(2).join(''));
   if (/ (exif|APP1)$/.test(keyword)) metadata.exif ??= after(block, 'Exif\0\0') ?? block;
-  if (keyword.endsWith(' xmp')) metadata.xmp ??= decodeText(block);
+  if (keyword.endsWith(' xmp')) metadata.xmp ??= decodeField(block);
   if (/ (iptc|8bim)$/.test(keyword)) metadata.iptc ??= after(block, '8BIM') ? unwrapIptc(block) : block;
 }
 
@@ -120,7 +120,7 @@ export function addPngMetadata(png: Uint8Array, { icc, exif, xmp, text, density 
 
 function textChunk(keyword: string, text: string): Uint8Array {
   const plain = keyword !== XMP_KEYWORD && /^[\n -~]*$/.test(text);
-  return chunk(plain ? 'tEXt' : 'iTXt', tagBytes(keyword), new Uint8Array(plain ? 1 : 5), encodeText(text));
+  return chunk(plain ? 'tEXt' : 'iTXt', tagBytes(keyword), new Uint8Array(plain ? 1 : 5), utf8ToBytes(text));
 }
 
 function chunk(type: string, ...body: Uint8Array[]): Uint8Array {

@@ -1,6 +1,6 @@
 /** WebP's RIFF container (RFC 9649): reading it, and adding metadata to a new file. */
-import { concatBytes } from '@noble/hashes/utils.js';
-import { after, decodeText, encodeText, littleEndian, tagAt, tagBytes, viewOf } from '../bytes.ts';
+import { concatBytes, utf8ToBytes } from '@noble/hashes/utils.js';
+import { after, decodeField, littleEndian, tagAt, tagBytes, viewOf } from '../bytes.ts';
 import { cutOff } from '../format.ts';
 import { checkDimensions } from '../limits.ts';
 import { emptyContainer, type Container, type Metadata } from './container.ts';
@@ -32,7 +32,7 @@ export function readWebp(bytes: Uint8Array): Container {
     if (type === 'C2PA') file.contentCredentials = true;
     if (type === 'ICCP') metadata.icc = body;
     if (type === 'EXIF') metadata.exif = after(body, 'Exif\0\0') ?? body;
-    if (type === 'XMP ') metadata.xmp = decodeText(body);
+    if (type === 'XMP ') metadata.xmp = decodeField(body);
   }
   return file;
 }
@@ -58,7 +58,7 @@ export function addWebpMetadata(webp: Uint8Array, { icc, exif, xmp }: Metadata):
   if (icc) parts.push(chunk('ICCP', icc));
   parts.push(...picture.map(({ type, body }) => chunk(type, body)));
   if (exif) parts.push(chunk('EXIF', exif));
-  if (xmp) parts.push(chunk('XMP ', encodeText(xmp)));
+  if (xmp) parts.push(chunk('XMP ', utf8ToBytes(xmp)));
   return chunk('RIFF', concatBytes(tagBytes('WEBP'), ...parts));
 }
 

@@ -1,5 +1,6 @@
 /** The fields that say who made a picture and what it shows, and carrying them into a sealed file. */
-import { encodeText, unlessMalformed } from '../bytes.ts';
+import { utf8ToBytes } from '@noble/hashes/utils.js';
+import { unlessMalformed } from '../bytes.ts';
 import type { OutputFormat } from '../codec.ts';
 import type { Metadata } from '../containers/container.ts';
 import { exifCredits, refreshExif } from './exif.ts';
@@ -13,8 +14,9 @@ export interface Credits {
   credit?: string;
 }
 
-/** What cameras write in place of a description. */
-const PLACEHOLDER = /^(default|dav|cof|sony dsc|.*digital camera|dcim[\\/].*|screenshot|<.*>)$/i;
+/** What cameras and programs write in place of a description. */
+const PLACEHOLDER =
+  /^(default|dav|cof|sony dsc|.*digital camera|dcim[\\/].*|screenshot|creator: gd-jpeg.*|created with gimp|<.*>)$/i;
 /** JPEG's limit on one block, less room for its label. */
 const MAX_JPEG_BLOCK = 65_500;
 
@@ -43,8 +45,8 @@ export function carryMetadata(source: Metadata, format: OutputFormat, width: num
   const exif = oldExif && unlessMalformed(() => refreshExif(oldExif, width, height));
   const xmp = source.xmp && refreshXmp(source.xmp);
   const carried: Metadata = {
-    exif: exif && fits(exif) ? exif : undefined,
-    xmp: xmp && fits(encodeText(xmp)) ? xmp : undefined,
+    exif: exif && format !== 'gif' && fits(exif) ? exif : undefined,
+    xmp: xmp && fits(utf8ToBytes(xmp)) ? xmp : undefined,
     iptc: iptc && format === 'jpeg' && fits(iptc) ? iptc : undefined,
     text: new Map([...source.text].filter(([keyword]) => format === 'png' || keyword === 'Comment')),
     density: source.density,

@@ -1,5 +1,5 @@
 /** The little of EXIF (CIPA DC-008) that sealing touches: credits, orientation, size and the thumbnail. */
-import { decodeText, tagAt, viewOf } from '../bytes.ts';
+import { decodeField, tagAt, viewOf } from '../bytes.ts';
 import type { Credits } from './credits.ts';
 
 const TAGS = {
@@ -48,7 +48,7 @@ function directoryAt(exif: Uint8Array, start: number = offsetAt(exif, 4)): Direc
       if (at === undefined) return undefined;
       const length = view.getUint32(at + 4, little);
       const from = length > 4 ? view.getUint32(at + 8, little) : at + 8;
-      return decodeText(exif.subarray(from, from + length));
+      return decodeField(exif.subarray(from, from + length));
     },
     replace(tag, value) {
       const at = entries.get(tag);

@@ -1,6 +1,6 @@
 /** IPTC-IIM records, which newsrooms still caption with, and the Photoshop resource that holds them. */
 import { concatBytes } from '@noble/hashes/utils.js';
-import { bigEndian, decodeText, tagAt, tagBytes, viewOf } from '../bytes.ts';
+import { bigEndian, decodeField, tagAt, tagBytes, viewOf } from '../bytes.ts';
 import type { Credits } from './credits.ts';
 
 const RESOURCE = '8BIM';
@@ -40,7 +40,7 @@ export function iptcCredits(iptc: Uint8Array): Credits {
   for (let at = 0; iptc[at] === RECORD_START && at + 5 <= iptc.length;) {
     const end = at + 5 + view.getUint16(at + 3);
     const field = iptc[at + 1] === APPLICATION_RECORD ? FIELDS[iptc[at + 2]] : undefined;
-    if (field) credits[field] ??= decodeText(iptc.subarray(at + 5, end));
+    if (field) credits[field] ??= decodeField(iptc.subarray(at + 5, end));
     at = end;
   }
   return credits;
