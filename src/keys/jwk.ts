@@ -15,10 +15,11 @@ export interface Jwk {
 
 export function readJwk(jwk: unknown): Jwk {
   if (!isRecord(jwk) || typeof jwk.kty !== 'string') throw notAKey('JSON that holds no key');
-  const { kty, crv, x, y, d } = jwk;
-  if (typeof crv === 'string' && crv !== 'P-256') throw otherCurve(`the curve ${quoteText(crv.slice(0, 30))}`);
-  if (kty !== 'EC') throw otherKeyType(`a key of the type ${quoteText(kty.slice(0, 30))}`);
-  if (crv !== 'P-256' || typeof x !== 'string' || typeof y !== 'string') throw damagedKey('it lacks crv, x or y');
+  const { x, y, d } = jwk;
+  const [kty, crv] = [jwk.kty, jwk.crv].map((name) => (typeof name === 'string' ? name.trim().toUpperCase() : ''));
+  if (crv && crv !== 'P-256') throw otherCurve(`the curve ${quoteText(String(jwk.crv).slice(0, 30))}`);
+  if (kty !== 'EC') throw otherKeyType(`a key of the type ${quoteText(jwk.kty.slice(0, 30))}`);
+  if (!crv || typeof x !== 'string' || typeof y !== 'string') throw damagedKey('it lacks crv, x or y');
   const publicKey = toPublicKey(concatBytes(Uint8Array.of(4), fitNumber(readBase64(x)), fitNumber(readBase64(y))));
   return typeof d === 'string' ? { publicKey, privateKey: toPrivateKey(readBase64(d), publicKey) } : { publicKey };
 }

@@ -69,7 +69,8 @@ function findInText(text: string): Found[] {
   if (/^M[\w+/=\s-]{40,}$/.test(text)) return [readBase64(text)];
   if (/^04[0-9a-f]{128}$/i.test(text)) return [{ publicKey: toPublicKey(hexToBytes(text)) }];
   if (/^[0-9a-f\s:]{64,95}$/i.test(text)) throw notAKey('a fingerprint or a bare number, not a whole key');
-  throw notAKey(text.startsWith('<') ? 'a web page, not a key' : 'not a key');
+  if (text.startsWith('<')) throw notAKey('a web page, not a key');
+  throw notAKey(/"(kty|signers)"/.test(text) ? 'JSON with other text before it, which must go' : 'not a key');
 }
 
 function isPrivate(key: Found): boolean {

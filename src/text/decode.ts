@@ -1,13 +1,16 @@
 /** Reads text files as editors and shells save them: UTF-8 or UTF-16, with or without a byte-order mark. */
 import { MetasealError } from '../errors.ts';
 
-/** The text, without byte-order marks or the padding that some copies leave at the end. */
+/** The text, without what copying leaves around it: byte-order marks, padding and the code fences of a chat. */
 export function decodeText(input: Uint8Array | string): string {
   const text = typeof input === 'string' ? input : decodeBytes(input);
   let end = text.length;
   while (end > 0 && '\0\x1a'.includes(text[end - 1])) end--;
   // Files that were joined together keep a mark at each seam.
-  return text.slice(0, end).replace(/^\ufeff+/gm, '');
+  return text
+    .slice(0, end)
+    .replace(/^\ufeff+/gm, '')
+    .replace(/^```[a-z]*[ \t]*$/gm, '');
 }
 
 function decodeBytes(bytes: Uint8Array): string {

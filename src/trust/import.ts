@@ -24,6 +24,12 @@ export function parseSigners(input: Uint8Array | string): KnownSigner[] {
   if (isTrustList(json)) return readTrustList(json);
   const members = jwkMembers(json);
   checkSignerCount(members.length);
+  if (members.some((member) => isRecord(member) && ('trust' in member || 'revoked' in member))) {
+    throw new MetasealError(
+      'bad-trust-list',
+      'A JWK cannot say that its key is revoked, and would be trusted. Remove such keys, or use a JSON trust list.',
+    );
+  }
   return parsePublicKeys(text).map((key, index) => {
     const member = members[index];
     return trusted(key, isRecord(member) && typeof member.name === 'string' ? member.name : undefined);

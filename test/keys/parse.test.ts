@@ -41,6 +41,7 @@ it('reads DER, a key pair in one file, a quoted mail and escaped line breaks', a
   expect(await pointOf(key.privateKey.export({ type: 'sec1', format: 'der' }))).toBe(key.point);
   expect(await pointOf(key.pem + key.pkcs8)).toBe(key.point);
   expect(await pointOf(key.pkcs8.replaceAll('\n', '\\n'))).toBe(key.point);
+  expect(await pointOf(JSON.stringify({ ...privateJwk, kty: ' ec ', crv: 'p-256' }))).toBe(key.point);
   expect(await pointOf(encrypted('aes-128-cbc'))).toBe(key.point);
   expect(bytesToHex(parsePublicKey(key.spki))).toBe(key.point);
   expect(bytesToHex(parsePublicKey(`Our key:\n${key.pem}Regards`.replace(/^/gm, '> ')))).toBe(key.point);

@@ -25,5 +25,6 @@ export const SAVED_AS: Record<string, (text: string) => Uint8Array> = {
   'UTF-16LE without a mark': (text) => Buffer.from(text, 'utf16le'),
   'UTF-16BE without a mark': (text) => Buffer.from(text, 'utf16le').swap16(),
   'stray white space': (text) => Buffer.from(`\n\n \t${text.replaceAll('\n', '  \n\n\t')}\u00a0\n`),
+  'a chat’s code block': (text) => Buffer.from(`\`\`\`json\r\n${text}\r\n\`\`\`\r\n`),
   'one line': (text) => Buffer.from(text.replaceAll('\n', ' ')),
 };

@@ -49,6 +49,12 @@ it.each([
   ['a misspelt revocation', listOf([{ key: desk.pem, trust: 'revoke' }]), /signers\.0\.trust/],
   ['a revocation in an unknown member', listOf([{ key: desk.pem, revoked: true }]), /signers\.0\.revoked/],
   ['one bad key among good ones', listOf([{ key: desk.pem }, { key: nodeKey('P-384').pem }]), /Signer 2.*P-384/],
+  [
+    'a revocation in a JWK',
+    JSON.stringify({ ...desk.publicKey.export({ format: 'jwk' }), revoked: true }),
+    /JWK cannot/,
+  ],
+  ['a comment before the JSON', `// Our keys\n${written}`, /other text before it/],
   ['a private key', listOf([{ key: desk.pkcs8 }]), /keep it secret/],
   ['a fingerprint of another key', listOf([{ key: desk.pem, fingerprint: stolen.fingerprint }]), /not that of the key/],
   ['a fingerprint in place of a key', listOf([{ key: desk.fingerprint }]), /not a whole key/],
