@@ -1,5 +1,6 @@
 /** The work done on one file. It only reads: the main process writes and prints, in input order. */
 import { createHash } from 'node:crypto';
+import { setFlagsFromString } from 'node:v8';
 import { sealFile, type SealOptions, type SealResult } from '../flows/seal.ts';
 import { examineFile, examinePattern } from '../flows/verify.ts';
 import { readInput } from '../node/read-file.ts';
@@ -7,6 +8,10 @@ import { nodeRuntime } from '../node/runtime.ts';
 import type { Pixels } from '../picture/pixels.ts';
 import type { Examination } from '../verdict/finding.ts';
 import { drawEvidence, type EvidencePicture } from './evidence.ts';
+
+// By default V8 also optimises the runtime's start-up code, which runs once. Waiting for code that is
+// a hundred times hotter took one verification from 3.5 s of processor time to 1.6 s.
+setFlagsFromString('--wasm-tiering-budget=200000000');
 
 interface VerifyRequest {
   path: string;

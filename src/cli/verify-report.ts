@@ -100,7 +100,7 @@ function details(checked: Checked): string[] {
     ...field('Picture', picture),
     ...field('Changed', content?.match === 'altered' && regionList(content.regions)),
     ...field('Caption', caption && `${quoteText(caption)}, ${describeCaptionSource(captionSource)}`),
-    ...field('Date', claim && `${claim.date}, as the signer claims`),
+    ...field('Date', claim && `${claim.date.slice(0, 16).replace('T', ' ')} UTC, as the signer claims`),
     ...notes(checked).flatMap((note) => field('Note', note)),
     ...(checked.evidence ?? []).flatMap((path, index) => field(index === 0 ? 'Evidence' : '', displayText(path))),
   ];

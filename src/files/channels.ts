@@ -6,6 +6,11 @@ export function isOpaque({ data }: Pixels): boolean {
   return true;
 }
 
+export function sameOpacity({ data: first }: Pixels, { data: second }: Pixels): boolean {
+  for (let at = 3; at < first.length; at += 4) if (first[at] !== second[at]) return false;
+  return true;
+}
+
 /** The picture on white, as a platform without transparency shows it. An opaque picture is returned as it is. */
 export function flatten(pixels: Pixels): Pixels {
   if (isOpaque(pixels)) return pixels;

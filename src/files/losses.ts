@@ -1,5 +1,5 @@
 /** What a sealed file could not keep of its original, as warnings for the signer. */
-import { isOpaque } from './channels.ts';
+import { sameOpacity } from './channels.ts';
 import type { DecodedFile } from './codec.ts';
 
 interface Loss {
@@ -28,8 +28,9 @@ const LOSSES: Loss[] = [
   },
   {
     code: 'transparency-lost',
-    message: 'JPEG has no transparency, so the picture was laid on white. Save it as PNG or WebP to keep it.',
-    happened: (original, written) => written.info.format === 'jpeg' && !isOpaque(original.pixels),
+    message: "The output's format cannot hold the picture's transparency. Save it as PNG or WebP to keep it.",
+    happened: (original, written) =>
+      ['jpeg', 'gif'].includes(written.info.format) && !sameOpacity(original.pixels, written.pixels),
   },
   {
     code: 'gain-map-lost',

@@ -39,6 +39,7 @@ export function createCodec(platform: Platform): Codec {
     outputFormat: ({ format }) => (format === 'gif' || (format === 'avif' && !platform.encodeAvif) ? 'png' : format),
 
     async write(bytes, original, sealed, format, holds) {
+      if (!Object.hasOwn(FORMAT_NAMES, format)) throw cannotWrite(`There is no format named "${format}".`);
       const source = { bytes, container: readContainer(bytes) };
       const metadata = carryMetadata(source.container.metadata, format, sealed.width, sealed.height);
       if (original.info.colour === 'profile' && format !== 'gif' && holds) {

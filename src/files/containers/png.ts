@@ -35,6 +35,8 @@ export function readPng(bytes: Uint8Array): Container {
   for (const { type, body } of chunks(bytes)) {
     if (type === 'IHDR') readHeader(viewOf(body), file);
     if (type === 'acTL') file.animated = viewOf(body).getUint32(0) > 1;
+    // The pixels in IDAT may be a stand-in that a browser never shows, even beside a single frame.
+    if (type === 'fdAT') file.animated = true;
     if (type === 'caBX') file.contentCredentials = true;
     if (type === 'eXIf') metadata.exif = after(body, 'Exif\0\0') ?? body;
     if (type === 'pHYs' && body[8] === 1) metadata.density = Math.round(viewOf(body).getUint32(0) / INCHES_PER_METRE);
