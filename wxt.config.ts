@@ -1,6 +1,7 @@
 /** Builds the extension for Chromium and Firefox. docs/use.md gives the reason for each permission. */
 import { defineConfig } from 'wxt';
 import { bundledFiles, withoutCdnLoader } from './scripts/extension-assets.ts';
+import { welcomeSamples } from './scripts/welcome-samples.ts';
 
 const ICONS = Object.fromEntries([16, 32, 48, 128].map((size) => [size, `icons/${size}.png`]));
 
@@ -62,6 +63,10 @@ export default defineConfig({
     ...(browser === 'firefox' ? FIREFOX : CHROMIUM),
   }),
   hooks: {
+    'entrypoints:found': (_, found) => {
+      // WXT would make a page called "history" replace the browser's own.
+      for (const entry of found) if (entry.name === 'history') entry.type = 'unlisted-page';
+    },
     'vite:build:extendConfig': (entrypoints, config) => {
       // WXT rewrites import.meta.url for the service worker's sake, which hides the pages' workers from Vite.
       if (!entrypoints.every(({ inputPath }) => inputPath.endsWith('.html'))) return;
@@ -69,7 +74,8 @@ export default defineConfig({
         (plugin) => !(plugin && 'name' in plugin && plugin.name === 'wxt:define'),
       );
     },
-    'build:publicAssets': async (wxt, files) => void files.push(...(await bundledFiles(wxt.config.root))),
+    'build:publicAssets': async (wxt, files) =>
+      void files.push(...(await bundledFiles(wxt.config.root)), ...(await welcomeSamples(wxt.config.root))),
   },
   vite: () => ({
     plugins: [withoutCdnLoader()],

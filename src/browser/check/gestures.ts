@@ -13,7 +13,7 @@ export function serveGestures(): void {
   browser.contextMenus.onClicked.addListener(({ menuItemId, frameId, srcUrl, pageUrl }, tab) => {
     // On the toolbar button's own menu there is neither a frame nor a picture.
     const clicked = frameId !== undefined || srcUrl !== undefined;
-    if (menuItemId === MENU_ID) start(tab, { clicked, frameId, srcUrl, pageUrl: tab?.url ?? pageUrl ?? '' });
+    if (menuItemId === MENU_ID) start(tab, { clicked, frameId, srcUrl, pageUrl: tab?.url || pageUrl || '' });
   });
   browser.commands.onCommand.addListener((command, tab) => {
     if (command === COMMAND) start(tab, { clicked: false, pageUrl: tab?.url ?? '' });

@@ -107,6 +107,13 @@ async function handOver(
 /** The screen is captured at once, before the user can scroll on or switch tabs. */
 async function locate({ check, tabId = browser.tabs.TAB_ID_NONE, gesture }: StoredCheck): Promise<RunRequest['input']> {
   if (!gesture) throw checkError('interrupted');
+  // No content script runs in the extension's own pages, whose pictures need no witness.
+  if (
+    gesture.srcUrl?.startsWith(browser.runtime.getURL('/')) &&
+    gesture.pageUrl.startsWith(browser.runtime.getURL('/'))
+  ) {
+    return { url: gesture.srcUrl, name: gesture.srcUrl.split('/').at(-1) };
+  }
   const { frame, picture } = await findPicture(gesture.key ?? check.id, tabId, gesture);
   return {
     target: { frame, picture, pageUrl: gesture.pageUrl, incognito: check.incognito, audit: false },

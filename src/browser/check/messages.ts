@@ -6,7 +6,8 @@ import { defineMessage, own } from '../messaging/protocol.ts';
 import type { Look } from '../picking/look.ts';
 import type { Check, RunningCheck } from './check.ts';
 
-const OwnFileUrl = v.pipe(v.string(), v.startsWith('blob:'));
+/** A file that one of the extension's pages holds, or that it ships. */
+const OwnFileUrl = v.pipe(v.string(), v.regex(/^(blob|(chrome|moz)-extension):/));
 
 export const TargetSchema = v.object({
   frame: FrameSchema,

@@ -29,6 +29,8 @@ export const lookAtPicture = defineMessage('picking/look', LookRequestSchema, ow
 /** Chromium allows two captures a second. */
 const CAPTURE_WINDOW_MS = 1050;
 const TRIES = 3;
+/** A minimised window or a page paused by a dialog never answers, and must not hold up later checks. */
+const LOOK_TIMEOUT_MS = 20_000;
 
 let queue: Promise<unknown> = Promise.resolve();
 const captureTimes = [0, 0];
@@ -37,7 +39,8 @@ const captureTimes = [0, 0];
 export function look(request: LookRequest): Promise<Look | null> {
   const result = queue.then(async () => {
     for (let tries = 0; tries < TRIES; tries++) {
-      const seen = await lookOnce(request).catch(() => 'again' as const);
+      const timeout = new Promise<null>((resolve) => setTimeout(resolve, LOOK_TIMEOUT_MS, null));
+      const seen = await Promise.race([lookOnce(request).catch(() => 'again' as const), timeout]);
       if (seen !== 'again') return seen;
     }
     return null;
@@ -48,7 +51,7 @@ export function look(request: LookRequest): Promise<Look | null> {
 
 async function lookOnce({ frame, key, scroll, uncover }: LookRequest): Promise<Look | null | 'again'> {
   const { tabId } = frame;
-  await new Promise((resolve) => setTimeout(resolve, captureTimes[0] + CAPTURE_WINDOW_MS - Date.now()));
+  await new Promise((resolve) => setTimeout(resolve, Math.max(0, captureTimes[0] + CAPTURE_WINDOW_MS - Date.now())));
   const placement = await sendToFrame(frame, posePicture, { key, scroll, uncover });
   const seen = placement && (await captureTab(tabId, placement).catch(() => 'again' as const));
   const area = await sendToFrame(frame, releasePicture, { key });

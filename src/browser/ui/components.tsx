@@ -2,7 +2,9 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { Verdict } from '../../verdict/verdict.ts';
-import { describeVerdict, statusLabel, type Tone } from '../../verdict/wording.ts';
+import { statusLabel, type Tone } from '../../verdict/wording.ts';
+import type { SourceNote } from '../check/check.ts';
+import { describeCheck } from '../check/describe.ts';
 import { t } from './i18n.ts';
 import { Icon } from './icon.tsx';
 
@@ -45,8 +47,8 @@ export function Page({ title, children }: { title: string; children: ComponentCh
   );
 }
 
-export function VerdictChip({ verdict }: { verdict: Verdict }): JSX.Element {
-  const { tone } = describeVerdict(verdict, t);
+export function VerdictChip({ verdict, notes }: { verdict: Verdict; notes?: SourceNote[] }): JSX.Element {
+  const { tone } = describeCheck({ notes }, verdict);
   return (
     <span class="chip" data-tone={tone} data-status={verdict.status}>
       <Icon name={tone} />
