@@ -9,6 +9,7 @@ import { readInput } from '../node/read-file.ts';
 import { displayText, quoteText, safeJson } from '../text/display.ts';
 import { NO_CAPTIONER_HINT } from './caption-report.ts';
 import { examples } from './help.ts';
+import { EXIT, printProblem, stopOnSignals, stopSignal } from './terminal.ts';
 
 interface DownloadFlags {
   model?: string;
@@ -30,7 +31,11 @@ export function addCaptionCommands(program: Command): void {
     .addOption(new Option('--folder <dir>', 'copy the model from a local folder').conflicts(['model', 'mirror']))
     .option('--dry-run', 'state the size and stop')
     .addHelpText('after', examples('metaseal captioner download', 'metaseal captioner download --folder ./vit-gpt2'))
-    .action(download);
+    .action((flags: DownloadFlags) =>
+      stopOnSignals(() => download(flags)).catch((error: unknown) => {
+        throw stopSignal.aborted ? stopSignal.reason : error;
+      }),
+    );
   group
     .command('status')
     .description('show which captioner is installed')
@@ -52,9 +57,7 @@ export function addCaptionCommands(program: Command): void {
 
 async function download({ model, mirror, folder, dryRun }: DownloadFlags): Promise<void> {
   const source = folder === undefined ? hubSource(model, mirror) : localSource(folder);
-  const cancel = new AbortController();
-  process.once('SIGINT', () => cancel.abort());
-  const plan = await planDownload(source, cancel.signal);
+  const plan = await planDownload(source, stopSignal);
   const size = plan.bytes === undefined ? 'size not stated by the server' : formatMegabytes(plan.bytes);
   console.log(displayText(`${source.model} from ${source.origin}: ${size}.`));
   if (dryRun) return;
@@ -62,7 +65,7 @@ async function download({ model, mirror, folder, dryRun }: DownloadFlags): Promi
   const progress = showProgress(plan);
   await nodeCaptioner()
     .install(plan, {
-      signal: cancel.signal,
+      signal: stopSignal,
       onProgress: progress.update,
       onTest: () => {
         progress.end();
@@ -111,12 +114,13 @@ async function describe(files: string[]): Promise<void> {
   if (!(await captioner.installed())) throw new MetasealError('no-captioner', NO_CAPTIONER_HINT);
   const { nodeCodec } = await import('../node/codec.ts');
   for (const file of files) {
+    stopSignal.throwIfAborted();
     try {
       const { pixels } = await nodeCodec.decode(await readInput(file));
       console.log(`${displayText(file)}: ${quoteText((await captioner.describe(pixels)) ?? '')}`);
     } catch (error) {
-      console.error(displayText(`${file}: ${messageOf(error)}`));
-      process.exitCode = 2;
+      printProblem('error', `${file}: ${messageOf(error)}`);
+      process.exitCode = EXIT.error;
     }
   }
 }

@@ -1,4 +1,4 @@
-/** The fresh caption that follows a verdict, under the signed one, with whether the two agree. */
+/** The fresh caption that follows a verdict, beside the signed one, with whether the two agree. */
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import {
@@ -6,6 +6,7 @@ import {
   checkCaption,
   isTiedToPicture,
   wantsFreshCaption,
+  type CaptionedVerdict,
   type ComparedCaption,
   type FreshCaption,
 } from '../../caption/fresh-caption.ts';
@@ -28,7 +29,7 @@ export function CaptionCheck({ verdict, picture }: Props): JSX.Element | null {
   return <Check key={verdict.caption + picture} verdict={verdict} picture={picture} />;
 }
 
-function Check({ verdict, picture }: Required<Props>): JSX.Element | null {
+function Check({ verdict, picture }: { verdict: CaptionedVerdict; picture: string }): JSX.Element | null {
   const { value: state, error } = useCaptioner();
   const [fresh, setFresh] = useState<FreshCaption>();
   const [tries, setTries] = useState(0);
@@ -68,25 +69,28 @@ function Check({ verdict, picture }: Required<Props>): JSX.Element | null {
   );
 }
 
-function Compared({ fresh, verdict }: { fresh: ComparedCaption; verdict: Verdict }): JSX.Element {
+function Compared({ fresh, verdict }: { fresh: ComparedCaption; verdict: CaptionedVerdict }): JSX.Element {
   const sentence = t(agreementKey(fresh, verdict));
   return (
-    <>
-      <div>
-        <p class="muted small">{t('caption_fresh')}</p>
-        <p class="fresh-caption">
-          <Untrusted text={fresh.caption} />
-        </p>
-      </div>
-      <div data-agreement={fresh.agreement} role={fresh.warning ? 'alert' : undefined}>
-        {fresh.warning ? (
+    <div class="stack" data-agreement={fresh.agreement}>
+      {fresh.warning && (
+        <div role="alert">
           <Notice tone="bad">
             <strong>{sentence}</strong>
           </Notice>
-        ) : (
-          <p class="muted small">{sentence}</p>
-        )}
-      </div>
-    </>
+        </div>
+      )}
+      <dl class="caption-pair">
+        <dt class="muted small">{t('caption_signed')}</dt>
+        <dd>
+          <Untrusted text={verdict.caption} />
+        </dd>
+        <dt class="muted small">{t('caption_fresh')}</dt>
+        <dd class="fresh-caption">
+          <Untrusted text={fresh.caption} />
+        </dd>
+      </dl>
+      {!fresh.warning && <p class="muted small">{sentence}</p>}
+    </div>
   );
 }

@@ -11,7 +11,7 @@ import { Icon } from '../ui/icon.tsx';
 import { Untrusted } from '../ui/untrusted.tsx';
 import './caption.css';
 import { useCaptioner } from './client.ts';
-import { cancelDownload, startDownload, type CaptionerState, type Transfer } from './protocol.ts';
+import { cancelDownload, dismissDownload, startDownload, type CaptionerState, type Transfer } from './protocol.ts';
 
 /** The one-click offer, for any page. It shows nothing once there is a captioner. */
 export function CaptionerDownload(): JSX.Element | null {
@@ -23,10 +23,11 @@ export function CaptionerDownload(): JSX.Element | null {
 export function Download({ state: { transfer } }: { state: CaptionerState }): JSX.Element {
   const [error, setError] = useState<string>();
   const busy = isBusy(transfer);
+  const fail = (cause: unknown): void => setError(messageOf(cause));
   const act = (): void => {
     setError(undefined);
     const sent = busy ? sendToOffscreen(cancelDownload, null) : sendToOffscreen(startDownload, transfer ? null : HUB);
-    sent.catch((cause: unknown) => setError(messageOf(cause)));
+    sent.catch(fail);
   };
   const size = formatMegabytes(DEFAULT_MODEL_BYTES);
   return (
@@ -38,10 +39,17 @@ export function Download({ state: { transfer } }: { state: CaptionerState }): JS
       )}
       {error && <Problem message={error} />}
       {/* One button through every stage, so that the keyboard's focus stays on it. */}
-      <button type="button" onClick={act}>
-        {!busy && <Icon name="download" />}
-        {t(BUTTONS[transfer?.stage ?? 'offer'], { size })}
-      </button>
+      <div class="row">
+        <button type="button" onClick={act}>
+          {!busy && <Icon name="download" />}
+          {t(BUTTONS[transfer?.stage ?? 'offer'], { size })}
+        </button>
+        {transfer && !busy && (
+          <button type="button" class="quiet" onClick={() => sendToOffscreen(dismissDownload, null).catch(fail)}>
+            {t('caption_dismiss')}
+          </button>
+        )}
+      </div>
     </div>
   );
 }

@@ -42,6 +42,8 @@ export const measureModel = defineMessage('caption/measure', choice, v.nullable(
 /** Answers at once. `null` repeats the last choice, or takes the default model. */
 export const startDownload = defineMessage('caption/download', v.nullable(choice), v.void());
 export const cancelDownload = defineMessage('caption/cancel', v.null(), v.void());
+/** Puts away a failed or cancelled download, so that the default model is offered again. */
+export const dismissDownload = defineMessage('caption/dismiss', v.null(), v.void());
 export const removeModel = defineMessage('caption/remove', v.null(), v.void());
 export const describePicture = defineMessage('caption/describe', picture, v.nullable(v.string()));
 

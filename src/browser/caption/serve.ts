@@ -40,12 +40,15 @@ export function serveCaptions(): void {
     try {
       announce({ stage: 'fetching', loaded: 0 });
       const plan = await planDownload(sourceOf(lastChoice), signal);
-      let announced = 0;
+      let pending = false;
       const onProgress = (loaded: number): void => {
         transfer = { stage: 'fetching', loaded, bytes: plan.bytes };
-        if (Date.now() - announced < PROGRESS_EVERY_MS) return;
-        announced = Date.now();
-        announce(transfer);
+        if (pending) return;
+        pending = true;
+        setTimeout(() => {
+          pending = false;
+          announce(transfer);
+        }, PROGRESS_EVERY_MS);
       };
       await captioner.install(plan, { signal, onProgress, onTest: () => announce({ stage: 'testing' }) });
       latest = undefined;
@@ -53,6 +56,11 @@ export function serveCaptions(): void {
     } catch (error) {
       announce(signal.aborted ? { stage: 'cancelled' } : { stage: 'failed', message: messageOf(error) });
     }
+  }
+
+  function forget(): void {
+    lastChoice = { kind: 'hub' };
+    announce(undefined);
   }
 
   async function cancel(): Promise<void> {
@@ -86,12 +94,14 @@ export function serveCaptions(): void {
     running = { cancel, done: keepingAlive(download(cancel.signal)).finally(() => (running = undefined)) };
   });
   handle(messages.cancelDownload, cancel);
+  handle(messages.dismissDownload, () => {
+    if (!running) forget();
+  });
   handle(messages.removeModel, async () => {
     await cancel();
     await captioner.remove();
     latest = undefined;
-    lastChoice = { kind: 'hub' };
-    announce(undefined);
+    forget();
   });
   handle(messages.describePicture, describe);
 }
