@@ -34,10 +34,10 @@ def through_platform(luma: Tensor, size: int, rng: random.Random) -> Tensor:
         luma = gaussian_matrix(luma.shape[0], sigma) @ luma @ gaussian_matrix(luma.shape[1], sigma)
     kind = rng.random()
     if kind < 0.45:
-        luma = through_codec(luma, "JPEG", rng.randint(45, 85))
+        luma = through_codec(luma, "JPEG", rng.randint(50, 85))
     elif kind < 0.85:
-        luma = through_codec(luma, "WEBP", rng.randint(65, 85))
+        luma = through_codec(luma, "WEBP", rng.randint(70, 85))
     else:
-        luma = luma + torch.randn_like(luma) * rng.uniform(1, 8)
+        luma = luma + torch.randn_like(luma) * rng.uniform(1, 6)
     shift = (rng.choice(SHIFTS), rng.choice(SHIFTS)) if rng.random() < 0.3 else (0.0, 0.0)
     return resample(luma, size, size, shift)

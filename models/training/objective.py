@@ -19,9 +19,10 @@ from planes import detail, resample, texture
 
 PATCH = 64  # working pixels a side
 UNIT = 0.12  # the network's unit of brightness, as a share of the photo's contrast
-STEP = 11.0  # the lattice's period in grey levels, around which training varies it
+STEP = 10.0  # the lattice's period in grey levels, around which training varies it
 PULL = 0.85  # the share of the way to the lattice point that a level moves
-SHARPNESS = 3.5  # the log-odds of a level that sits on its lattice point
+PLAIN_ERROR = 0.012  # what a change costs in the busiest texture, against 1 in a flat area
+SHARPNESS = 3.0  # the log-odds of a level that sits on its lattice point
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ class Losses:
 def measure(network: InvertibleNetwork, patches: list[Patch], rng: random.Random) -> Losses:
     working = torch.stack([resample(patch.luma, PATCH, PATCH) for patch in patches])[:, None]
     unit = torch.tensor([patch.contrast * UNIT for patch in patches]).view(-1, 1, 1, 1)
-    step = torch.tensor([STEP * rng.uniform(0.8, 1.25) for _ in patches]).view(-1, 1, 1, 1) / unit
+    step = torch.tensor([STEP * rng.uniform(0.8, 1.4) for _ in patches]).view(-1, 1, 1, 1) / unit
 
     plain = detail(working) / unit
     cover, levels = network.inverse(plain)
@@ -59,10 +60,10 @@ def measure(network: InvertibleNetwork, patches: list[Patch], rng: random.Random
     miss = ((read / gain - nearest) / step).abs()
     margin = torch.cos(2 * math.pi * miss.clamp(max=0.5)) - (miss - 0.5).clamp(0, 1)
 
-    masking = (1 + texture(working) / 1.5) ** 1.1
+    exposure = (1 + texture(working)) ** -1.5 + PLAIN_ERROR
     return Losses(
         recovery=F.softplus(-SHARPNESS * margin).mean() / math.log(2),
-        visibility=(change**2 / masking).mean(),
+        visibility=(change**2 * exposure).mean(),
         lost=((lost / step) ** 2).mean(),
         squared_error=(change**2).mean().detach(),
         error_rate=(margin < 0).float().mean(),

@@ -36,7 +36,7 @@ def load_photos(folder: Path) -> list[Image.Image]:
 def draw_patch(photos: list[Image.Image], size: int, rng: random.Random) -> Patch:
     """A patch that covers `size` working pixels of a picture served at some 320 to 900 px a side."""
     photo = rng.choice(photos)
-    density, stretch = rng.uniform(2.0, 3.8), rng.uniform(0.8, 1.25)
+    density, stretch = rng.uniform(2.1, 4.2), rng.uniform(0.8, 1.25)
     width, height = round(size * density * stretch), round(size * density / stretch)
     zoom = min(rng.uniform(0.7, 1.5), photo.width / width, photo.height / height) * 0.999
     left, top = rng.uniform(0, photo.width - width * zoom), rng.uniform(0, photo.height - height * zoom)

@@ -14,7 +14,7 @@ from photos import draw_patch, load_photos
 
 BATCH = 8
 WARM_UP = 100
-VISIBILITY_WEIGHT = 0.3
+VISIBILITY_WEIGHT = 0.7
 LOST_WEIGHT = 2.0
 SAVE_EVERY = 250
 
@@ -23,7 +23,9 @@ def learning_rate(parameter: str) -> float:
     """Weights on raw bands move slowly: a small change of theirs shifts an edge by a whole lattice step."""
     if ".hidden." in parameter:
         return 1e-3
-    return 5e-5 if ".direct." in parameter and ".rho." not in parameter else 1.5e-4
+    if ".rho." in parameter:
+        return 3e-4
+    return 1e-4 if ".direct." in parameter else 2e-4
 
 
 def train(folder: Path, checkpoint: Path, steps: int, seed: int, stop_at: int | None = None) -> InvertibleNetwork:
@@ -75,7 +77,7 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("photos", type=Path)
     parser.add_argument("--checkpoint", type=Path, default=Path("runs/checkpoint.pt"))
-    parser.add_argument("--steps", type=int, default=8000)
+    parser.add_argument("--steps", type=int, default=5000)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--threads", type=int, default=1)
     args = parser.parse_args()

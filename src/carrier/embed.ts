@@ -9,8 +9,8 @@ import { readLevels, writeLevels } from './levels.ts';
 import { addResidual } from './residual.ts';
 import { textureOf, workingPicture } from './working.ts';
 
-/** The template's root mean square in flat areas, in steps. Texture raises it as it raises masking. */
-const TEMPLATE_SHARE = 0.022;
+/** The template's root mean square in flat areas, in grey levels. It grows with the texture that drowns and masks it. */
+const TEMPLATE = { flat: 0.17, growth: 0.72 };
 /** Later passes make up for what resampling and clipping at black and white took from the first. */
 const PASSES = 3;
 
@@ -20,7 +20,7 @@ export async function residualFor(network: Network, pixels: Pixels, signs: Int8A
   const texture = textureOf(workingPicture(channelOf(pixels), AS_SEALED, cells).luma);
   let residual = mapPlane(
     drawTemplate(texture.width),
-    (wave, at) => wave * TEMPLATE_SHARE * step * Math.sqrt(1 + texture.data[at] / 1.5),
+    (wave, at) => wave * TEMPLATE.flat * (1 + texture.data[at]) ** TEMPLATE.growth,
   );
   let targets: Plane | undefined;
   for (let pass = 0; pass < PASSES; pass++) {

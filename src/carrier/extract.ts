@@ -1,63 +1,23 @@
 /** The paper's Extract, with the search for where and how the seal lies in the picture. */
 import { insideMargins } from '../alignment/margins.ts';
-import { AS_SEALED, coverage, type Placement } from '../alignment/placement.ts';
+import { AS_SEALED, type Placement } from '../alignment/placement.ts';
 import { searchTemplate } from '../alignment/search.ts';
 import type { Network } from '../network/network.ts';
-import { gather, gridFor, spread, type Grid } from '../pattern/grid.ts';
-import { decodePattern, DENSE_QR, encodePattern, STANDARD_QR, type Pattern } from '../pattern/qr.ts';
+import { gridFor } from '../pattern/grid.ts';
+import { DENSE_QR, STANDARD_QR } from '../pattern/qr.ts';
 import { channelOf, type Channel } from '../picture/channel.ts';
-import { mapPlane, WHOLE, type Pixels, type Plane } from '../picture/pixels.ts';
-import { findStep, oddsOf, refineStep } from './lattice.ts';
-import { readLevels } from './levels.ts';
-import { sharpened, workingPicture, type Working } from './working.ts';
+import { WHOLE, type Pixels } from '../picture/pixels.ts';
+import { polish } from './polish.ts';
+import { readView, TRACE_SCORE, type Extraction } from './reading.ts';
 
-/** Pilot score from which a picture shows traces of a seal. By chance: under one in a million searches. */
-const TRACE_SCORE = 6;
-/** Tried in turn on traces that do not decode: two degrees of blur undone, and one of sharpening. */
-const SHARPENINGS = [0.25, 0.6, -0.2];
-/** The QR's own correction mends some 1% of modules, so a turbo decoder that is further off has failed. */
-const MAX_DISAGREEMENT = 0.03;
+const MAX_POLISHES = 3;
+/** Polishing goes on while it raises the pilots' score by this much. */
+const MIN_PROGRESS = 0.5;
 
-export interface Extraction {
-  placement: Placement;
-  grid: Grid;
-  working: Working;
-  levels: Plane;
-  step: number;
-  /** The pilots' score. */
-  score: number;
-  /** Absent if the traces could not be read. */
-  decoded?: { pattern: Pattern; payload: Uint8Array; signs: Int8Array };
-}
-
-/** The pattern as it was embedded: the payload's own QR, unless another encoder made a different one of it. */
-function corrected(read: Pattern, payload: Uint8Array): Pattern {
-  if (payload.length > DENSE_QR.capacity) return read;
-  const own = encodePattern(payload);
-  const differences = own.modules.reduce((count, dark, module) => count + Number(dark !== read.modules[module]), 0);
-  return own.size === read.size && differences < own.modules.length / 20 ? own : read;
-}
-
-async function read(network: Network, working: Working, placement: Placement, grid: Grid): Promise<Extraction> {
-  const present = coverage(grid.size, placement).data;
-  const levels = mapPlane((await readLevels(network, working)).levels, (level, cell) =>
-    present[cell] > 0.7 ? level : 0,
-  );
-  const found = { placement, grid, working, levels, ...findStep(levels, grid) };
-  if (found.score < TRACE_SCORE) return found;
-
-  const step = refineStep(levels, found.step);
-  const { pattern, disagreement } = gather(grid, oddsOf(levels, step).data);
-  const payload = disagreement <= MAX_DISAGREEMENT ? decodePattern(pattern) : undefined;
-  if (!payload) return { ...found, step };
-  const clean = corrected(pattern, payload);
-  const signs = spread(grid, clean);
-  return { ...found, step: refineStep(levels, step, signs), decoded: { pattern: clean, payload, signs } };
-}
-
-/** Reads one grid at one placement. */
-export function extractAt(network: Network, luma: Channel, placement: Placement, grid: Grid): Promise<Extraction> {
-  return read(network, workingPicture(luma, placement, grid.size), placement, grid);
+export interface ExtractOptions {
+  /** Searches only if the picture as it stands shows traces of a 53x53 seal. */
+  quick?: boolean;
+  onSearch?: () => void;
 }
 
 function* searchedPlacements(pixels: Pixels, luma: Channel): Generator<Placement> {
@@ -69,12 +29,6 @@ function* searchedPlacements(pixels: Pixels, luma: Channel): Generator<Placement
   }
 }
 
-export interface ExtractOptions {
-  /** Reads only the picture as it stands, for the 53x53 QR. */
-  quick?: boolean;
-  onSearch?: () => void;
-}
-
 /** The seal in a picture, or the strongest traces of one, or `undefined`. */
 export async function findSeal(
   network: Network,
@@ -82,27 +36,29 @@ export async function findSeal(
   options: ExtractOptions = {},
 ): Promise<Extraction | undefined> {
   const luma = channelOf(pixels);
-  const standard = gridFor(STANDARD_QR.size);
-  let best = await extractAt(network, luma, AS_SEALED, standard);
-  const decodes = (attempt: Extraction): boolean => {
-    if (attempt.decoded || attempt.score > best.score) best = attempt;
-    return attempt.decoded !== undefined;
-  };
+  const read = (placement: Placement, modules: number): Promise<Extraction> =>
+    readView(network, { luma, placement, grid: gridFor(modules), sharpening: 0 });
+  const better = (a: Extraction, b: Extraction): Extraction => (b.decoded || b.score > a.score ? b : a);
+
+  let best = await read(AS_SEALED, STANDARD_QR.size);
   if (best.decoded) return best;
   if (options.quick && best.score < TRACE_SCORE) return undefined;
 
   options.onSearch?.();
   for (const placement of searchedPlacements(pixels, luma)) {
-    if (decodes(await extractAt(network, luma, placement, standard))) return best;
-    if (best.score < TRACE_SCORE || best.grid !== standard) {
-      if (decodes(await extractAt(network, luma, placement, gridFor(DENSE_QR.size)))) return best;
-    }
+    best = better(best, await read(placement, STANDARD_QR.size));
+    if (best.score < TRACE_SCORE) best = better(best, await read(placement, DENSE_QR.size));
+    if (best.decoded) return best;
   }
   if (best.score < TRACE_SCORE) return undefined;
 
-  const { working, placement, grid } = best;
-  for (const amount of SHARPENINGS) {
-    if (decodes(await read(network, sharpened(working, amount), placement, grid))) break;
+  for (
+    let round = 0, before = 0;
+    round < MAX_POLISHES && !best.decoded && best.score > before + MIN_PROGRESS;
+    round++
+  ) {
+    before = best.score;
+    best = better(best, await polish(network, best));
   }
   return best;
 }

@@ -3,7 +3,7 @@
  * ones a quarter below. The photo's own level only picks the multiple, so it does not disturb the reading.
  */
 import type { Grid } from '../pattern/grid.ts';
-import { boxBlur } from '../picture/blur.ts';
+import { range } from '../pattern/sequence.ts';
 import { mapPlane, type Plane } from '../picture/pixels.ts';
 
 /** The share of the way to its lattice point that a level is moved. The network was trained with it. */
@@ -31,7 +31,7 @@ export function targetLevels(levels: Plane, signs: Int8Array, step: number): Pla
   });
 }
 
-/** Each cell's reading, from -1 to 1. A cell that a codec flattened reads 0, and so counts as erased. */
+/** Each cell's reading, from -1 to 1: its log-odds up to a common factor. A cell that a codec flattened reads 0, and so counts as erased. */
 export function readingsOf(levels: Plane, step: number): Plane {
   return mapPlane(levels, (level) => SINE[slot(level / step)]);
 }
@@ -57,34 +57,27 @@ export function findStep(levels: Plane, grid: Grid): { step: number; score: numb
   return best;
 }
 
-/** Sharpens a step with every cell: by their signs where known, else by how near they lie to any lattice point. */
-export function refineStep({ data }: Plane, rough: number, signs?: Int8Array): number {
-  let [best, bestFit] = [rough, -Infinity];
-  for (let offset = -FINE_STEPS; offset <= FINE_STEPS; offset++) {
-    const step = rough * FINE_RATIO ** offset;
-    let fit = 0;
-    for (let cell = 0; cell < data.length; cell++) {
-      const at = slot(data[cell] / step);
-      fit += signs ? SINE[at] * signs[cell] : BLIND_FIT[at];
-    }
-    if (fit > bestFit) [best, bestFit] = [step, fit];
+/** How well levels sit on a lattice: by their sign where it is `known` and not 0, else on any of its points. */
+export function latticeFit({ data }: Plane, step: number, known?: Int8Array): number {
+  let fit = 0;
+  for (let cell = 0; cell < data.length; cell++) {
+    const at = slot(data[cell] / step);
+    fit += known?.[cell] ? 2 * SINE[at] * known[cell] : BLIND_FIT[at];
   }
-  return best;
+  return fit;
 }
 
-/** Log-odds of a positive sign, up to a common factor. Where levels span many steps, small distortions count more. */
-export function oddsOf(levels: Plane, step: number): Plane {
-  const swing = boxBlur(
-    mapPlane(levels, (level) => (level / step) ** 2),
-    1,
-  ).data;
-  return mapPlane(readingsOf(levels, step), (reading, cell) => reading / (1 + 0.5 * swing[cell]));
+/** Sharpens a step with every cell. */
+export function refineStep(levels: Plane, rough: number, known?: Int8Array): number {
+  const steps = range(2 * FINE_STEPS + 1, -FINE_STEPS).map((offset) => rough * FINE_RATIO ** offset);
+  const fits = steps.map((step) => latticeFit(levels, step, known));
+  return steps[fits.indexOf(Math.max(...fits))];
 }
 
 /** The bits that a cell carries on average, where the signs are known: what a decoder has to work with. */
 export function informationIn(levels: Plane, signs: Int8Array, roughStep: number): number {
-  const odds = oddsOf(levels, refineStep(levels, roughStep, signs)).data;
+  const readings = readingsOf(levels, refineStep(levels, roughStep, signs)).data;
   const lost = (scale: number): number =>
-    odds.reduce((sum, odd, cell) => sum + Math.log1p(Math.exp(-scale * odd * signs[cell])), 0);
-  return 1 - Math.min(...[1.5, 2.2, 3.2, 4.6, 7].map(lost)) / odds.length / Math.LN2;
+    readings.reduce((sum, reading, cell) => sum + Math.log1p(Math.exp(-scale * reading * signs[cell])), 0);
+  return 1 - Math.min(...[1.5, 2.2, 3.2, 4.6, 7].map(lost)) / readings.length / Math.LN2;
 }

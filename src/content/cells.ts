@@ -34,12 +34,14 @@ function overlap(pixel: number, from: number, to: number): number {
 
 function addRow({ width, data }: Pixels, y: number, weight: number, sums: Float64Array): void {
   for (let at = y * width * 4, to = 0; to < sums.length; at += 4, to += SUMS) {
-    const clear = 1 - data[at + 3] / 255;
-    const [red, green, blue] = [data[at], data[at + 1], data[at + 2]];
+    const clear = (255 - data[at + 3]) * (1 / 255);
+    const red = data[at];
+    const green = data[at + 1];
+    const blue = data[at + 2];
     sums[to] += weight * (red + (255 - red) * clear);
     sums[to + 1] += weight * (green + (255 - green) * clear);
     sums[to + 2] += weight * (blue + (255 - blue) * clear);
-    if (red >= NEAR_WHITE || green >= NEAR_WHITE || blue >= NEAR_WHITE || clear === 1) sums[to + 3] += weight;
+    if (red >= NEAR_WHITE || green >= NEAR_WHITE || blue >= NEAR_WHITE || data[at + 3] === 0) sums[to + 3] += weight;
     if (red <= NEAR_BLACK || green <= NEAR_BLACK || blue <= NEAR_BLACK) sums[to + 4] += weight;
     sums[to + 5] += weight * clear;
     sums[to + 6] += weight;

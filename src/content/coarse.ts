@@ -1,7 +1,10 @@
 /** The coarse pictures that people compare by eye: the one that was signed, and the one at hand. */
 import { base64 } from '@scure/base';
+import { boxBlur } from '../picture/blur.ts';
+import { mapPlane, type Plane } from '../picture/pixels.ts';
 import type { Thumbnail } from '../verdict/finding.ts';
-import { colourCellOf, colourStep, LUMA_SIZE, type Appearance, type Fingerprint } from './fingerprint.ts';
+import { colourCellOf, LUMA_SIZE, type Appearance } from './appearance.ts';
+import { colourStep, type Fingerprint } from './fingerprint.ts';
 
 const MISSING = [128, 0, 0];
 
@@ -14,9 +17,19 @@ function thumbnail(colourAt: (cell: number, colourCell: number) => number[]): Th
   return { width: LUMA_SIZE, height: LUMA_SIZE, channels: 3, data: base64.encode(new Uint8Array(data)) };
 }
 
-export function signedThumbnail({ step, luma, blue, red }: Fingerprint): Thumbnail {
-  const colour = colourStep(step);
-  return thumbnail((cell, at) => [luma.data[cell] * step, blue.data[at] * colour, red.data[at] * colour]);
+/** Evens out the quantisation, which would show as a chequer, and stays within what was signed. */
+function smoothed(plane: Plane, step: number): Float32Array {
+  const mean = boxBlur(plane, 1).data;
+  return mapPlane(plane, (value, at) => {
+    const pull = mean[at] - value;
+    return value + Math.max(-step / 2, Math.min(step / 2, pull / (1 + (pull / step) ** 4)));
+  }).data;
+}
+
+export function signedThumbnail({ step, ...planes }: Fingerprint): Thumbnail {
+  const luma = smoothed(planes.luma, step);
+  const [blue, red] = [planes.blue, planes.red].map((plane) => smoothed(plane, colourStep(step)));
+  return thumbnail((cell, at) => [luma[cell], blue[at], red[at]]);
 }
 
 export function seenThumbnail({ cells, blue, red }: Appearance): Thumbnail {

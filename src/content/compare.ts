@@ -3,13 +3,14 @@
  * interval. So does the picture, once clipping and cropping are allowed for. A cell has changed if they are apart.
  */
 import { mapPlane, type Plane } from '../picture/pixels.ts';
+import { COLOUR_SIZE, colourCellOf, type Appearance } from './appearance.ts';
 import { pool } from './cells.ts';
-import { COLOUR_SIZE, colourCellOf, colourStep, textureAt, type Appearance, type Fingerprint } from './fingerprint.ts';
+import { colourStep, textureAt, type Fingerprint } from './fingerprint.ts';
 import { clippedLevels, fitTone, toSigned, UNCHANGED, type Tone } from './tone.ts';
 
 // Tolerances, in grey levels. Each lies above the widest gap seen in honest copies of the training photos.
-const LUMA_TOLERANCE = 2;
-const COLOUR_TOLERANCE = 2.5;
+const LUMA_TOLERANCE = 1.2;
+const COLOUR_TOLERANCE = 2;
 /** Rounding of the picture at hand, which counts for more once a low contrast is undone. */
 const ROUNDING = 0.7;
 /** In shares of a cell's texture: resamplers and small misalignments move the means of busy cells most. */
@@ -42,7 +43,7 @@ function lumaGaps({ step, luma }: Fingerprint, { cells, texture }: Appearance, t
     const low = present * (level - cells.black.data[at] * clipped.black);
     const high = present * (level + cells.white.data[at] * clipped.white) + (1 - present) * 255;
     const busy = texture.data[colourCellOf(at)];
-    return gap(low, high, signed * step, step) - LUMA_TOLERANCE - (ROUNDING + BUSY_TOLERANCE * busy) / tone.gain;
+    return gap(low, high, signed, step) - LUMA_TOLERANCE - (ROUNDING + BUSY_TOLERANCE * busy) / tone.gain;
   });
 }
 
@@ -61,9 +62,9 @@ function colourGaps(signed: Fingerprint, seen: Appearance, tone: Tone, saturatio
     const gaps = (['blue', 'red'] as const).map((plane) => {
       const value = (present[at] * seen[plane].data[at]) / saturation;
       // A profile also turns hues a little, in proportion to how vivid they are.
-      const drift = saturation === 1 ? 0 : 0.12 * Math.hypot(signed.blue.data[at], signed.red.data[at]) * step;
+      const drift = saturation === 1 ? 0 : 0.12 * Math.hypot(signed.blue.data[at], signed.red.data[at]);
       const slack = hidden[at] / 2 + (1 - present[at]) * 128 + drift;
-      return gap(value - slack, value + slack, signed[plane].data[at] * step, step);
+      return gap(value - slack, value + slack, signed[plane].data[at], step);
     });
     return Math.max(...gaps) - COLOUR_TOLERANCE - ROUNDING / saturation;
   });
@@ -103,8 +104,7 @@ function withFittedTone(signed: Fingerprint, seen: Appearance): Comparison {
   const trust = coverage.data.map((present, at) =>
     present > 0.99 ? 1.02 - Math.max(white.data[at], black.data[at]) : 0,
   );
-  const levels = signed.luma.data.map((level) => level * signed.step);
-  const tone = fitTone(luma.data, levels, trust, (candidate) => costOf(lumaGaps(signed, seen, candidate)));
+  const tone = fitTone(luma.data, signed.luma.data, trust, (candidate) => costOf(lumaGaps(signed, seen, candidate)));
 
   // Some editors scale colour along with brightness and some leave it, so both are allowed.
   const colours: Plane[] = [];

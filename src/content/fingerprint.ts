@@ -2,61 +2,25 @@
  * The content fingerprint: a coarse picture of brightness, colour and texture, quantised as finely as the
  * room in the QR allows. Unlike a hash, it bounds how different a forgery can look, and it can be shown.
  */
-import type { Placement } from '../alignment/placement.ts';
 import { MetasealError } from '../errors.ts';
-import { mapPlane, type Pixels, type Plane } from '../picture/pixels.ts';
-import { measureCells, pool, type Cells } from './cells.ts';
-import { readPlanes, writePlanes } from './rice.ts';
+import { sequence } from '../pattern/sequence.ts';
+import { createPlane, mapPlane, type Plane } from '../picture/pixels.ts';
+import { encodeSymbols, symbolDecoder, type CodedSymbol } from './ans.ts';
+import { COLOUR_SIZE, LUMA_SIZE, type Appearance } from './appearance.ts';
 
-export const LUMA_SIZE = 16;
-export const COLOUR_SIZE = 8;
+const [FINEST_STEP, COARSEST_STEP] = [4, 128];
+const MAX_CODED_BYTES = 255;
+const [TEXTURE_BASE, TEXTURE_RATIO] = [2, 1.5];
 
-const [FINEST_STEP, COARSEST_STEP] = [3, 255];
-const TEXTURE_RATIO = 1.5;
-const TEXTURE_BASE = 2;
+type PlaneName = 'luma' | 'blue' | 'red' | 'texture';
 
-/** Planes of whole numbers: multiples of `step` for luma, of `colourStep` for colour, classes for texture. */
-export interface Fingerprint {
+/** Luma lies within half of `step` of the picture's, colour within half of `colourStep`, and texture is a class. */
+export interface Fingerprint extends Record<PlaneName, Plane> {
   step: number;
-  luma: Plane;
-  blue: Plane;
-  red: Plane;
-  texture: Plane;
-}
-
-/** What a fingerprint is made from and compared with: `blue`, `red` and `texture` are at `COLOUR_SIZE`. */
-export interface Appearance {
-  cells: Cells;
-  blue: Plane;
-  red: Plane;
-  /** The root mean square of the working picture's detail. */
-  texture: Plane;
-}
-
-export function appearanceOf(pixels: Pixels, placement: Placement, detail: Plane): Appearance {
-  const cells = measureCells(pixels, placement, LUMA_SIZE);
-  const [blue, red] = [cells.blue, cells.red].map((plane) => pool(plane, COLOUR_SIZE, cells.coverage));
-  return {
-    cells,
-    blue,
-    red,
-    texture: mapPlane(
-      pool(
-        mapPlane(detail, (value) => value * value),
-        COLOUR_SIZE,
-      ),
-      Math.sqrt,
-    ),
-  };
-}
-
-/** The colour and texture cell that a luma cell lies in. */
-export function colourCellOf(cell: number): number {
-  return Math.floor(cell / LUMA_SIZE / 2) * COLOUR_SIZE + ((cell % LUMA_SIZE) >> 1);
 }
 
 export function colourStep(step: number): number {
-  return 2 + step / 3;
+  return 2 + step / 4;
 }
 
 /** The texture at a class, which may be fractional. */
@@ -64,27 +28,83 @@ export function textureAt(level: number): number {
   return Math.max(0, TEXTURE_BASE * (TEXTURE_RATIO ** level - 1));
 }
 
-export function encodeFingerprint({ step, luma, blue, red, texture }: Fingerprint): Uint8Array {
-  return Uint8Array.of(step, ...writePlanes([luma, blue, red, texture]));
+/** A sample's possible values, `lowest + symbol * step`, and how likely each is. */
+type Choose = (name: PlaneName, at: number, lowest: number, step: number, frequencies: number[]) => number;
+
+/**
+ * Builds a fingerprint sample by sample, as its encoder and decoder both do. Each sample's values are shifted
+ * at random, so that a change across a flat area cannot hide inside one step everywhere. Only + - * / are
+ * used, which give the same bits on every machine.
+ */
+function traverse(lumaStep: number, choose: Choose): Fingerprint {
+  const shift = sequence(2);
+  const code = (name: PlaneName, size: number, low: number, high: number, step: number): Plane => {
+    const [values, misses] = [new Float64Array(size * size), new Float64Array(size * size)];
+    let missed = 0;
+    for (let at = 0; at < values.length; at++) {
+      const [x, y] = [at % size, Math.floor(at / size)];
+      const [left, above] = [x > 0 ? at - 1 : at - size, y > 0 ? at - size : at - 1];
+      const [corner, ahead] = [x > 0 && y > 0 ? above - 1 : above, y > 0 && x < size - 1 ? above + 1 : above];
+      const predicted =
+        at === 0
+          ? (low + high) / 2
+          : (10 * values[left] + 8 * values[above] - 4 * values[corner] + 2 * values[ahead]) / 16;
+      const spread =
+        at === 0
+          ? (high - low) / 4
+          : (3 * misses[left] + 3 * misses[above] + misses[ahead] + (3 * missed) / at) / 6 + step / 3;
+      const lowest = name === 'texture' ? low : low + (shift() - 0.5) * step;
+      const frequencies = Array.from({ length: Math.floor((high - low) / step) + 2 }, (_, symbol) => {
+        const distance = (lowest + symbol * step - predicted) / spread;
+        const falloff = 1 + (distance * distance) / 2;
+        return 1 + Math.floor(16384 / (falloff * falloff * falloff));
+      });
+      values[at] = lowest + choose(name, at, lowest, step, frequencies) * step;
+      missed += misses[at] = Math.abs(values[at] - predicted);
+    }
+    return mapPlane(createPlane(size, size), (_, at) => values[at]);
+  };
+  return {
+    step: lumaStep,
+    luma: code('luma', LUMA_SIZE, 0, 255, lumaStep),
+    blue: code('blue', COLOUR_SIZE, -128, 128, colourStep(lumaStep)),
+    red: code('red', COLOUR_SIZE, -128, 128, colourStep(lumaStep)),
+    texture: code('texture', COLOUR_SIZE, 0, 10, 1),
+  };
+}
+
+function quantise(step: number, planes: Record<PlaneName, Plane>): { fingerprint: Fingerprint; coded: Uint8Array } {
+  const symbols: CodedSymbol[] = [];
+  const fingerprint = traverse(step, (name, at, lowest, spacing, frequencies) => {
+    const nearest = Math.round((planes[name].data[at] - lowest) / spacing);
+    const symbol = Math.max(0, Math.min(frequencies.length - 1, nearest));
+    symbols.push({ frequencies, symbol });
+    return symbol;
+  });
+  return { fingerprint, coded: encodeSymbols(symbols) };
+}
+
+export function encodeFingerprint(fingerprint: Fingerprint): Uint8Array {
+  const { coded } = quantise(fingerprint.step, fingerprint);
+  return Uint8Array.of(fingerprint.step, coded.length, ...coded);
 }
 
 /** Reads a fingerprint from the start of `bytes`, and says how many it took. */
 export function decodeFingerprint(bytes: Uint8Array): { fingerprint: Fingerprint; length: number } {
-  const step = bytes.at(0) ?? 0;
-  if (step < FINEST_STEP) throw new MetasealError('payload-malformed', 'The content fingerprint has no valid step.');
-  const { planes, length } = readPlanes(bytes.subarray(1), [LUMA_SIZE, COLOUR_SIZE, COLOUR_SIZE, COLOUR_SIZE]);
-  const [luma, blue, red, texture] = planes;
-  return { fingerprint: { step, luma, blue, red, texture }, length: length + 1 };
+  const [step, length] = [bytes[0], 2 + bytes[1]];
+  if (!(step >= FINEST_STEP && step <= COARSEST_STEP && length <= bytes.length)) {
+    throw new MetasealError('payload-malformed', 'The content fingerprint is malformed.');
+  }
+  const next = symbolDecoder(bytes.subarray(2, length));
+  return { fingerprint: traverse(step, (_name, _at, _lowest, _step, frequencies) => next(frequencies)), length };
 }
 
 /** The finest fingerprint that fits in `room` bytes, if any does. */
-export function fingerprintOf(seen: Appearance, room: number): Fingerprint | undefined {
-  const quantise = (plane: Plane, step: number): Plane => mapPlane(plane, (value) => Math.round(value / step) + 0);
-  const texture = mapPlane(seen.texture, (rms) => Math.round(Math.log1p(rms / TEXTURE_BASE) / Math.log(TEXTURE_RATIO)));
+export function fingerprintOf({ cells, blue, red, texture }: Appearance, room: number): Fingerprint | undefined {
+  const classes = mapPlane(texture, (rms) => Math.log1p(rms / TEXTURE_BASE) / Math.log(TEXTURE_RATIO));
   for (let step = FINEST_STEP; step <= COARSEST_STEP; step++) {
-    const [blue, red] = [seen.blue, seen.red].map((plane) => quantise(plane, colourStep(step)));
-    const fingerprint = { step, luma: quantise(seen.cells.luma, step), blue, red, texture };
-    if (encodeFingerprint(fingerprint).length <= room) return fingerprint;
+    const { fingerprint, coded } = quantise(step, { luma: cells.luma, blue, red, texture: classes });
+    if (coded.length <= Math.min(room - 2, MAX_CODED_BYTES)) return fingerprint;
   }
   return undefined;
 }

@@ -1,20 +1,17 @@
 /** Answers "is this the picture that was signed?" from the fingerprint, the seal's damage and the surroundings. */
 import { insideMargins } from '../alignment/margins.ts';
 import { locate, visibleShare, type Placement } from '../alignment/placement.ts';
-import type { Extraction } from '../carrier/extract.ts';
-import { workingPicture } from '../carrier/working.ts';
-import { gridFor } from '../pattern/grid.ts';
+import type { Extraction } from '../carrier/reading.ts';
 import { STANDARD_QR } from '../pattern/qr.ts';
-import { AS_SEALED } from '../alignment/placement.ts';
-import { channelOf } from '../picture/channel.ts';
 import { intersect, mapPlane, WHOLE, type Pixels, type Plane } from '../picture/pixels.ts';
 import type { Statement } from '../signature/payload.ts';
 import type { ChangedRegion, ContentMatch } from '../verdict/finding.ts';
 import { geometryOf, stretchOf } from './adjustments.ts';
+import { appearanceOf, type Appearance } from './appearance.ts';
 import { seenThumbnail, signedThumbnail } from './coarse.ts';
 import { compareFingerprint, type Comparison } from './compare.ts';
 import { damageOf } from './damage.ts';
-import { appearanceOf, type Appearance, type Fingerprint } from './fingerprint.ts';
+import type { Fingerprint } from './fingerprint.ts';
 import { regionsOf } from './regions.ts';
 import { isPlain, stripsAround } from './surroundings.ts';
 import { UNCHANGED } from './tone.ts';
@@ -31,12 +28,6 @@ const MAX_TRANSPARENCY = 0.02;
  */
 const DIFFERENT = { share: 0.5, uncorrelatedShare: 0.27, correlation: 0.7 };
 
-/** What a picture's fingerprint is made from. Texture is always taken at the standard grid's working size. */
-export function appearanceAt(pixels: Pixels, placement: Placement = AS_SEALED): Appearance {
-  const { detail } = workingPicture(channelOf(pixels), placement, gridFor(STANDARD_QR.size).size);
-  return appearanceOf(pixels, placement, detail);
-}
-
 function isAnotherPicture({ luma }: Fingerprint, { cells }: Appearance, comparison: Comparison): boolean {
   const judged = [...luma.data.keys()].filter((at) => comparison.luma.data[at] > -Infinity);
   const share = judged.filter((at) => comparison.luma.data[at] > 0).length / judged.length;
@@ -49,13 +40,9 @@ function isAnotherPicture({ luma }: Fingerprint, { cells }: Appearance, comparis
   return share > DIFFERENT.share || (share > DIFFERENT.uncorrelatedShare && !(correlation > DIFFERENT.correlation));
 }
 
-function matchAt(
-  pixels: Pixels,
-  statement: Statement,
-  placement: Placement,
-  seen: Appearance,
-  damage: Plane,
-): ContentMatch {
+function matchAt(pixels: Pixels, statement: Statement, extraction: Extraction, detail?: Plane): ContentMatch {
+  const { placement } = extraction;
+  const seen = appearanceOf(pixels, placement, detail);
   const { fingerprint } = statement;
   const comparison = compareFingerprint(fingerprint, seen);
   const mark = (source: ChangedRegion['source'], plane: Plane): ChangedRegion[] =>
@@ -63,7 +50,7 @@ function matchAt(
   const strips = stripsAround(pixels, placement);
   const stretch = stretchOf(pixels, statement, placement);
   const regions: ChangedRegion[] = [
-    ...mark('damage', damage),
+    ...mark('damage', damageOf(extraction)),
     ...mark('fingerprint', comparison.luma),
     ...mark(
       'fingerprint',
@@ -92,22 +79,17 @@ function matchAt(
   return { match: regions.length > 0 ? 'altered' : 'same', adjustments, regions, ...coarse };
 }
 
-export function matchContent(
-  pixels: Pixels,
-  statement: Statement,
-  extraction: Extraction,
-  signs: Int8Array,
-): ContentMatch {
-  const { placement, working, grid } = extraction;
-  const seen =
-    grid.qr === STANDARD_QR ? appearanceOf(pixels, placement, working.detail) : appearanceAt(pixels, placement);
-  const result = matchAt(pixels, statement, placement, seen, damageOf(extraction, signs));
+export function matchContent(pixels: Pixels, statement: Statement, extraction: Extraction): ContentMatch {
+  const result = matchAt(
+    pixels,
+    statement,
+    extraction,
+    extraction.grid.qr === STANDARD_QR ? extraction.working.detail : undefined,
+  );
 
   // In a screenshot of a crop, plain margins lie where the rest of the picture was.
   const bounds = result.match === 'same' ? undefined : insideMargins(pixels);
-  if (!bounds) return result;
-  const framed = { ...placement, bounds };
-  const damage = damageOf({ ...extraction, placement: framed }, signs);
-  const inside = matchAt(pixels, statement, framed, appearanceAt(pixels, framed), damage);
-  return inside.match === 'same' ? inside : result;
+  const inside =
+    bounds && matchAt(pixels, statement, { ...extraction, placement: { ...extraction.placement, bounds } });
+  return inside?.match === 'same' ? inside : result;
 }

@@ -1,7 +1,7 @@
 /** The QR as evidence: what the network read, and what error correction made of it. */
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { base64 } from '@scure/base';
-import type { Extraction } from '../carrier/extract.ts';
+import type { Extraction } from '../carrier/reading.ts';
 import { readingsOf } from '../carrier/lattice.ts';
 import { shadesOf } from '../pattern/grid.ts';
 import { DENSE_QR, encodePattern, type Pattern } from '../pattern/qr.ts';

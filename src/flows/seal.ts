@@ -9,13 +9,12 @@ import { gridFor, spread } from '../pattern/grid.ts';
 import { DENSE_QR, encodePattern } from '../pattern/qr.ts';
 import type { Pixels } from '../picture/pixels.ts';
 import { psnrOf } from '../picture/psnr.ts';
-import { fitWithin } from '../picture/resize.ts';
 import type { CaptionSource } from '../verdict/finding.ts';
 import { chooseCaption, type CaptionOptions, type Warning } from './choose-caption.ts';
 import type { Runtime } from './runtime.ts';
 import { sign } from './sign.ts';
-import { checkSealable, fitResidual, workingCopy, type Strength } from './strength.ts';
-import { TRIALS } from './trials.ts';
+import { checkSealable, fitResidual, type Strength } from './strength.ts';
+import { sizedForTrials } from './trials.ts';
 import { examinePixels } from './verify.ts';
 
 export type { Strength } from './strength.ts';
@@ -83,14 +82,9 @@ export async function sealFile(runtime: Runtime, source: Uint8Array, options: Se
     );
   }
 
-  const copy = workingCopy(written.pixels);
   const trials: SealResult['trials'] = [];
-  for (const { channel, description, longSide, format: lossy, quality } of TRIALS) {
-    trials.push({
-      channel,
-      description,
-      survived: await holds(await codec.recompress(fitWithin(copy, longSide), lossy, quality)),
-    });
+  for (const { channel, description, sized, format: lossy, quality } of sizedForTrials(written.pixels)) {
+    trials.push({ channel, description, survived: await holds(await codec.recompress(sized, lossy, quality)) });
   }
   const dense = pattern.size === DENSE_QR.size;
   return {

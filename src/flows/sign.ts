@@ -1,8 +1,8 @@
 /** The paper's Sign: a picture and its caption become a signed payload that fits a QR. */
 import { concatBytes } from '@noble/hashes/utils.js';
 import { packCaption } from '../caption/packing.ts';
+import { appearanceOf } from '../content/appearance.ts';
 import { fingerprintOf } from '../content/fingerprint.ts';
-import { appearanceAt } from '../content/match.ts';
 import { MetasealError } from '../errors.ts';
 import { isOpaque } from '../files/channels.ts';
 import { publicKeyOf, type PrivateKey } from '../keys/key.ts';
@@ -36,7 +36,7 @@ export function sign(privateKey: PrivateKey, pixels: Pixels, options: SignOption
       `The caption is too long: it packs to ${captionBytes} bytes, and the limit is ${CAPTION_ROOM.dense} (some 600 English letters). Shorten it.`,
     );
   }
-  const seen = appearanceAt(pixels);
+  const seen = appearanceOf(pixels);
   const room = (capacity: number): number => capacity - HEADER_BYTES - SIGNATURE_BYTES - captionBytes;
   const fingerprint =
     (captionBytes <= CAPTION_ROOM.standard ? fingerprintOf(seen, room(STANDARD_QR.capacity)) : undefined) ??

@@ -1,4 +1,6 @@
 /** What platforms do to an upload, tried on every seal with real encoders. */
+import type { Pixels } from '../picture/pixels.ts';
+import { fitWithin } from '../picture/resize.ts';
 
 export interface Trial {
   channel: string;
@@ -6,13 +8,22 @@ export interface Trial {
   longSide: number;
   format: 'jpeg' | 'webp';
   quality: number;
-  /** Present where the strength is fitted to this trial: by how many bits a cell it may fall short. */
-  leeway?: number;
 }
 
+/** From the largest down. */
 export const TRIALS: readonly Trial[] = [
   { channel: 'feed', description: '1080 px, JPEG 75', longSide: 1080, format: 'jpeg', quality: 75 },
-  { channel: 'webp', description: '1000 px, WebP 75', longSide: 1000, format: 'webp', quality: 75, leeway: 0 },
-  { channel: 'heavy', description: '1600 px, JPEG 50', longSide: 1600, format: 'jpeg', quality: 50, leeway: 0 },
-  { channel: 'thumbnail', description: '480 px, JPEG 75', longSide: 480, format: 'jpeg', quality: 75, leeway: 0.05 },
+  { channel: 'heavy', description: '1080 px, JPEG 50', longSide: 1080, format: 'jpeg', quality: 50 },
+  { channel: 'webp', description: '1000 px, WebP 75', longSide: 1000, format: 'webp', quality: 75 },
+  { channel: 'thumbnail', description: '480 px, JPEG 75', longSide: 480, format: 'jpeg', quality: 75 },
 ];
+
+/** Each trial with the picture at its size, flattened on white. Each size is made from the one before. */
+export function sizedForTrials(pixels: Pixels): (Trial & { sized: Pixels })[] {
+  let sized: Pixels | undefined;
+  return TRIALS.map((trial) => {
+    if (!sized || Math.max(sized.width, sized.height) > trial.longSide)
+      sized = fitWithin(sized ?? pixels, trial.longSide);
+    return { ...trial, sized };
+  });
+}

@@ -1,5 +1,6 @@
 /** picture -> align -> INN inverse -> QR -> signature -> content match. `judge` then adds the signer's trust. */
 import { findSeal } from '../carrier/extract.ts';
+import { polish } from '../carrier/polish.ts';
 import { matchContent } from '../content/match.ts';
 import { MetasealError } from '../errors.ts';
 import { MODEL_NAME, type Network } from '../network/network.ts';
@@ -33,7 +34,9 @@ async function find(network: Network, pixels: Pixels, { quick, onStep }: Examine
   if (reading.kind !== 'seal') return { ...reading, qr };
 
   onStep?.('content');
-  const content = matchContent(pixels, reading.statement, extraction, extraction.decoded.signs);
+  let content = matchContent(pixels, reading.statement, extraction);
+  // A slight misalignment or blur looks like damage, so it is ruled out before a picture is called altered.
+  if (content.match === 'altered') content = matchContent(pixels, reading.statement, await polish(network, extraction));
   return { kind: 'seal', qr, claim: reading.claim, content };
 }
 

@@ -17,27 +17,38 @@ export interface Channel {
   extent: Region;
 }
 
+function addRow(data: Uint8ClampedArray, start: number, mix: Mix, columns: Float32Array): void {
+  const red = mix[0];
+  const green = mix[1];
+  const blue = mix[2];
+  const white = 255 * (red + green + blue);
+  for (let x = 0, at = start * 4; x < columns.length; x++, at += 4) {
+    const value = red * data[at] + green * data[at + 1] + blue * data[at + 2];
+    const alpha = data[at + 3];
+    columns[x] += alpha === 255 ? value : white + ((value - white) * alpha) / 255;
+  }
+}
+
+function averageBoxes(columns: Float32Array, boxWidth: number, rows: number, out: Float32Array): void {
+  for (let x = 0, at = 0; x < columns.length; at++) {
+    const span = Math.min(boxWidth, columns.length - x);
+    let sum = 0;
+    for (const end = x + span; x < end; x++) sum += columns[x];
+    out[at] = sum / (span * rows);
+  }
+}
+
 export function channelOf({ width, height, data }: Pixels, mix: Mix = LUMA, minSamples = MIN_SAMPLES): Channel {
-  const [boxWidth, boxHeight] = [width, height].map((side) => Math.max(1, Math.floor(side / minSamples)));
+  const boxWidth = Math.max(1, Math.floor(width / minSamples)) | 0;
+  const boxHeight = Math.max(1, Math.floor(height / minSamples)) | 0;
   const plane = createPlane(Math.ceil(width / boxWidth), Math.ceil(height / boxHeight));
-  const [red, green, blue] = mix;
   const columns = new Float32Array(width);
   for (let row = 0; row < plane.height; row++) {
     const rows = Math.min(boxHeight, height - row * boxHeight);
-    columns.fill(0);
-    for (let line = 0, at = row * boxHeight * width * 4; line < rows; line++) {
-      for (let x = 0; x < width; x++, at += 4) {
-        const value = red * data[at] + green * data[at + 1] + blue * data[at + 2];
-        const alpha = data[at + 3];
-        columns[x] += alpha === 255 ? value : 255 - ((255 - value) * alpha) / 255;
-      }
-    }
-    for (let x = 0, at = row * plane.width; x < width;) {
-      const span = Math.min(boxWidth, width - x);
-      let sum = 0;
-      for (const end = x + span; x < end; x++) sum += columns[x];
-      plane.data[at++] = sum / (span * rows);
-    }
+    const out = plane.data.subarray(row * plane.width, (row + 1) * plane.width);
+    const sums = boxWidth * rows === 1 ? out : columns.fill(0);
+    for (let line = 0; line < rows; line++) addRow(data, (row * boxHeight + line) * width, mix, sums);
+    if (sums !== out) averageBoxes(columns, boxWidth, rows, out);
   }
   const extent = { x: 0, y: 0, width: width / boxWidth / plane.width, height: height / boxHeight / plane.height };
   return { plane, extent };

@@ -64,7 +64,9 @@ export function resampleRow(
   let tap = 0;
   // Three source rows at a time: this loop is most of the cost of resampling.
   for (; tap + 3 <= count; tap += 3) {
-    const [a, b, c] = [weights[y * count + tap], weights[y * count + tap + 1], weights[y * count + tap + 2]];
+    const a = weights[y * count + tap];
+    const b = weights[y * count + tap + 1];
+    const c = weights[y * count + tap + 2];
     for (let x = 0, from = (first[y] + tap) * width; x < width; x++, from++) {
       row[x] += a * data[from] + b * data[from + width] + c * data[from + 2 * width];
     }
