@@ -1,6 +1,6 @@
 /** A right-click finds the picture on pages that behave as real sites do, and believes no file unseen. */
 import sharp from 'sharp';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { readPhoto } from '../support/photos.ts';
 import { launchChecker, type Checker } from './harness/checker.ts';
 import { sealPhoto, shrunk, withPatch } from './harness/pictures.ts';
@@ -114,10 +114,11 @@ describe('downloads the file from a host with no CORS', () => {
   });
 
   test('that wants a cookie', async () => {
-    await checker.context.addCookies([
-      { name: 'session', value: '1', domain: 'localhost', path: '/', sameSite: 'None', secure: true },
-    ]);
-    const url = cdn.serve('/private.jpg', ({ headers }, response) =>
+    // Another origin of the same site, as browsers keep cookies from third parties.
+    const media = await startSite();
+    onTestFinished(media.close);
+    await checker.context.addCookies([{ name: 'session', value: '1', url: media.origin }]);
+    const url = media.serve('/private.jpg', ({ headers }, response) =>
       headers.cookie === 'session=1' ? response.end(sealed) : response.writeHead(403).end(),
     );
     await show(`<img src="${url}" width=600>`);

@@ -13,6 +13,8 @@ import { auditPicture } from './messages.ts';
 export interface AuditItem {
   frame: Frame;
   picture: Picture;
+  /** The tab's address when the picture appeared. */
+  pageUrl: string;
   record?: CheckRecord;
   busy?: boolean;
   /** How often it has been checked against the screen. */
@@ -49,14 +51,14 @@ export function startAudit(tab: Audit['tab'], onChange: () => void): Audit {
     onChange();
   }
 
-  async function scanFrame(frame: Frame): Promise<void> {
+  async function scanFrame(frame: Frame, pageUrl: string): Promise<void> {
     if (scanning.has(frame.frameId)) return;
     scanning.add(frame.frameId);
     const scan = await sendToFrame(frame, scanPictures, { audit: id }).catch(() => undefined);
     scanning.delete(frame.frameId);
     screens.set(frame.frameId, scan ?? { visible: [], whole: [] });
     if (!scan?.found.length || audit.state !== 'running') return;
-    audit.items.push(...scan.found.map((picture) => ({ frame, picture, looks: 0 })));
+    audit.items.push(...scan.found.map((picture) => ({ frame, picture, pageUrl, looks: 0 })));
     onChange();
   }
 
@@ -64,11 +66,11 @@ export function startAudit(tab: Audit['tab'], onChange: () => void): Audit {
     let frames: Frame[] = [];
     for (let round = 0; audit.state === 'running'; round++) {
       const now = await browser.tabs.get(tab.id).catch(() => undefined);
-      if (!now || pageOf(now.url) !== pageOf(tab.url)) return end('left');
+      if (!now || siteOf(now.url) !== siteOf(tab.url)) return end('left');
       if (round % SCANS_PER_FRAME_LIST === 0)
         frames = await injectEverywhere(tab.id, '/audit-script.js').catch(() => []);
       if (frames.length === 0) return end('stopped', messageOf(accessError(tab.url)));
-      frames.forEach((frame) => void scanFrame(frame));
+      frames.forEach((frame) => void scanFrame(frame, now.url ?? ''));
       await pause();
       if (!now.active) screens.clear();
     }
@@ -86,7 +88,7 @@ export function startAudit(tab: Audit['tab'], onChange: () => void): Audit {
   async function checkUntilStopped(): Promise<void> {
     while (audit.state === 'running') {
       const item = next();
-      if (item) await check(item, tab).then(onChange);
+      if (item) await check(item, tab.incognito).then(onChange);
       if (!item || item.looks > 0) await pause();
     }
   }
@@ -104,16 +106,17 @@ export function needsScreen({ record, looks }: AuditItem): boolean {
   return finding.kind !== 'nothing' && (record.notes?.includes('unconfirmed') ?? false);
 }
 
-async function check(item: AuditItem, { url, incognito }: Audit['tab']): Promise<void> {
+async function check(item: AuditItem, incognito: boolean): Promise<void> {
+  const { frame, picture, pageUrl } = item;
   const onScreen = item.record !== undefined;
-  const target = { frame: item.frame, picture: item.picture, pageUrl: url, incognito, audit: true };
+  const target = { frame, picture, pageUrl, incognito, audit: true };
   item.busy = true;
   item.looks += Number(onScreen);
   item.record = await sendToOffscreen(auditPicture, { target, onScreen }).catch((error: unknown): CheckRecord => ({
     id: crypto.randomUUID(),
     checkedAt: new Date().toISOString(),
     method: 'page',
-    pageUrl: url,
+    pageUrl,
     examination: failedExamination(error),
   }));
   item.busy = false;
@@ -122,7 +125,7 @@ async function check(item: AuditItem, { url, incognito }: Audit['tab']): Promise
 }
 
 /** Feeds rewrite their path as they scroll, so only another site counts as leaving. */
-function pageOf(url = ''): string | undefined {
+function siteOf(url = ''): string | undefined {
   return URL.parse(url)?.origin;
 }
 

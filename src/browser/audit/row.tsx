@@ -24,7 +24,7 @@ interface Props {
 
 export function Row({ tab, item, record, verdict, onError }: Props): JSX.Element {
   const { headline, explanation, tone } = describeCheck(record, verdict);
-  const { frame, picture } = item;
+  const { frame, picture, pageUrl } = item;
 
   const reveal = async (): Promise<void> => {
     await browser.tabs.update(tab.id, { active: true });
@@ -34,7 +34,7 @@ export function Row({ tab, item, record, verdict, onError }: Props): JSX.Element
   const checkFully = async (): Promise<void> => {
     browser.action.openPopup().catch(() => undefined);
     await reveal();
-    await send(startPictureCheck, { frame, key: picture.key, pageUrl: tab.url, incognito: tab.incognito });
+    await send(startPictureCheck, { frame, key: picture.key, pageUrl, incognito: tab.incognito });
   };
 
   return (

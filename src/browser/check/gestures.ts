@@ -1,10 +1,12 @@
-/** The menu item and the keyboard shortcut. */
+/** The menu items and the keyboard shortcut. */
 import { browser, type Browser } from 'wxt/browser';
+import { requestAudit } from '../audit/request.ts';
 import { t } from '../ui/i18n.ts';
 import { beginCheck } from './keeper.ts';
 import type { Gesture } from './store.ts';
 
 const MENU_ID = 'verify-image';
+const AUDIT_MENU_ID = 'audit-page';
 const COMMAND = 'verify-picture';
 
 export function serveGestures(): void {
@@ -13,6 +15,7 @@ export function serveGestures(): void {
   browser.contextMenus.onClicked.addListener(({ menuItemId, frameId, srcUrl, pageUrl }, tab) => {
     // On the toolbar button's own menu there is neither a frame nor a picture.
     const clicked = frameId !== undefined || srcUrl !== undefined;
+    if (menuItemId === AUDIT_MENU_ID && tab) void requestAudit(tab);
     if (menuItemId === MENU_ID) start(tab, { clicked, frameId, srcUrl, pageUrl: tab?.url || pageUrl || '' });
   });
   browser.commands.onCommand.addListener((command, tab) => {
@@ -22,12 +25,12 @@ export function serveGestures(): void {
 
 async function createMenu(): Promise<void> {
   await browser.contextMenus.removeAll();
+  // An update at the browser's start fires both events, and the later finds the ids taken.
+  const ignoreError = (): void => void browser.runtime.lastError;
   // To the browser, a covered picture, a background or a canvas is not an image, and only "all" takes in a canvas.
-  const contexts: [`${Browser.contextMenus.ContextType}`, ...`${Browser.contextMenus.ContextType}`[]] = [
-    'image',
-    'all',
-  ];
-  browser.contextMenus.create({ id: MENU_ID, title: t('menu_verify'), contexts }, () => void browser.runtime.lastError);
+  browser.contextMenus.create({ id: MENU_ID, title: t('menu_verify'), contexts: ['image', 'all'] }, ignoreError);
+  // On the toolbar button alone: a second item on pages would push both into a submenu.
+  browser.contextMenus.create({ id: AUDIT_MENU_ID, title: t('audit_start'), contexts: ['action'] }, ignoreError);
 }
 
 function start(tab: Browser.tabs.Tab | undefined, gesture: Gesture): void {

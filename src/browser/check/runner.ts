@@ -73,7 +73,15 @@ async function run(
       engine.run('examine', { file, quick: false, previewSide: PREVIEW_SIDE }, onStep),
       sha256Of(file),
     ]);
-    result = { ...base, ...examined, method, notes, sha256, imageUrl: shortUrl(url), fileUrl: keep(file) };
+    result = {
+      ...base,
+      ...examined,
+      method,
+      notes,
+      sha256,
+      imageUrl: shortUrl(url),
+      fileUrl: incognito ? undefined : keep(file),
+    };
   } catch (error) {
     result = { ...base, examination: failedExamination(error) };
   }

@@ -26,22 +26,25 @@ export function CheckView({ check }: { check: ShownCheck | RunningCheck }): JSX.
 
   // The headline keeps its element from progress to verdict, so that screen readers announce the change.
   return (
-    <article class="check stack" data-check={check.id}>
-      {done?.preview && verdict && <CheckedPicture url={done.preview} verdict={verdict} />}
-      <div class="verdict" data-tone={wording?.tone ?? 'neutral'}>
-        <h2>
-          {wording && <Icon name={wording.tone} />}
-          <span role="status" data-status={verdict?.status ?? 'checking'}>
-            {wording?.headline ?? t('view_checking')}
-          </span>
-        </h2>
-        <p>{wording ? <Untrusted text={wording.explanation} /> : t(`step_${step}`)}</p>
-        {!wording && (
-          <progress aria-label={t('view_checking')} value={STEPS.indexOf(step) + 1} max={STEPS.length + 1} />
-        )}
-        {wording && wording.answers.length > 0 && <Answers answers={wording.answers} />}
+    <article class="check" data-check={check.id}>
+      <div class="stack">
+        {done?.preview && verdict && <CheckedPicture url={done.preview} verdict={verdict} />}
+        <div class="verdict" data-tone={wording?.tone ?? 'neutral'}>
+          <h2>
+            {wording && <Icon name={wording.tone} />}
+            <span role="status" data-status={verdict?.status ?? 'checking'}>
+              {wording?.headline ?? t('view_checking')}
+            </span>
+          </h2>
+          <p>{wording ? <Untrusted text={wording.explanation} /> : t(`step_${step}`)}</p>
+          {!wording && (
+            <progress aria-label={t('view_checking')} value={STEPS.indexOf(step) + 1} max={STEPS.length + 1} />
+          )}
+          {wording && wording.answers.length > 0 && <Answers answers={wording.answers} />}
+        </div>
+        {error && <Notice tone="caution">{t('view_trust_unreadable', { message: error })}</Notice>}
+        {done && verdict && <Remarks check={done} verdict={verdict} />}
       </div>
-      {error && <Notice tone="caution">{t('view_trust_unreadable', { message: error })}</Notice>}
       {done && verdict && <Evidence key={done.id} check={done} verdict={verdict} />}
     </article>
   );
@@ -63,11 +66,14 @@ function Answers({ answers }: { answers: Answer[] }): JSX.Element {
   );
 }
 
-function Evidence({ check, verdict }: { check: ShownCheck; verdict: Verdict }): JSX.Element {
-  const { examination, method, preview, notes = [] } = check;
+interface Judged {
+  check: ShownCheck;
+  verdict: Verdict;
+}
+
+/** What qualifies the verdict, and so stays beside it. */
+function Remarks({ check: { examination, method, preview, notes = [] }, verdict }: Judged): JSX.Element {
   const signed = 'signer' in verdict ? verdict : undefined;
-  const isCaptionOnly = signed && !signed.content;
-  const caption = signed && preview && <CaptionCheck verdict={verdict} picture={preview} />;
   return (
     <>
       {notes
@@ -79,21 +85,29 @@ function Evidence({ check, verdict }: { check: ShownCheck; verdict: Verdict }): 
         ))}
       {method === 'capture' && <Notice>{t('source_note_capture')}</Notice>}
       {examination.picture?.animated && <Notice>{t('note_animated')}</Notice>}
-      {examination.quick && !signed && <Notice>{t('note_quick')}</Notice>}
+      {examination.quick && <Notice>{t('note_quick')}</Notice>}
       {verdict.status === 'invalid' && verdict.reason === 'no-matching-key' && (
         <a class="button" href="/options.html" target="_blank">
           {t('view_add_key')}
         </a>
       )}
       {/* For a caption-only seal, the fresh caption is the only evidence about the picture. */}
-      {isCaptionOnly && caption}
+      {signed && !signed.content && <CaptionCheck verdict={verdict} picture={preview} />}
+    </>
+  );
+}
+
+function Evidence({ check, verdict }: Judged): JSX.Element {
+  const signed = 'signer' in verdict ? verdict : undefined;
+  return (
+    <div class="stack">
       {signed?.content && signed.content.match !== 'same' && (
         <CoarsePictures content={signed.content} claim={signed.claim} />
       )}
       {signed && <Claim verdict={signed} />}
+      {signed?.content && <CaptionCheck verdict={verdict} picture={check.preview} />}
       {'qr' in verdict && <QrCodes qr={verdict.qr} />}
-      {!isCaptionOnly && caption}
       <Details check={check} verdict={verdict} />
-    </>
+    </div>
   );
 }

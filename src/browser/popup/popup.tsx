@@ -59,12 +59,14 @@ export function Popup(): JSX.Element {
         {checks && latest && checks.length > 1 && (
           <Recent checks={checks} shown={check} onChoose={(id) => setChosen({ id, latest: latest.id })} />
         )}
-        <DropZone label={t('popup_drop')} onFiles={onFiles} />
         {error && <p role="alert">{error}</p>}
-        {/* A popup closes when it loses the focus, as it does when a file is dragged from another window. */}
-        <a class="small" href="/popup.html" target="_blank">
-          {t('popup_in_tab')}
-        </a>
+        <div class="row">
+          <DropZone label={t('popup_drop')} onFiles={onFiles} />
+          {/* A popup closes when it loses the focus, as it does when a file is dragged from another window. */}
+          <a class="small" href="/popup.html" target="_blank">
+            {t('popup_in_tab')}
+          </a>
+        </div>
       </main>
     </div>
   );

@@ -1,0 +1,84 @@
+/** The demo's feed: sample photos sealed with a new key, then treated as the web treats them. */
+import { readFile } from 'node:fs/promises';
+import sharp from 'sharp';
+import type { Runtime } from '../src/flows/runtime.ts';
+import { sealFile } from '../src/flows/seal.ts';
+import { generateKeyPair, type PrivateKey } from '../src/keys/key.ts';
+
+export interface Post {
+  file: string;
+  story: string;
+  credit: string;
+  bytes: Uint8Array;
+}
+
+const BANNER = `<svg xmlns="http://www.w3.org/2000/svg" width="230" height="110">
+  <rect width="230" height="110" rx="8" fill="#c81e1e"/>
+  <path d="M30 55h130m-35-30 45 30-45 30" fill="none" stroke="#fff" stroke-width="14"/>
+</svg>`;
+
+export async function makePosts(runtime: Runtime, privateKey: PrivateKey): Promise<Post[]> {
+  const photo = (name: string): Promise<Uint8Array> => readFile(`test/fixtures/photos/${name}.jpg`);
+  const seal = async (name: string, caption: string, key = privateKey): Promise<Uint8Array> =>
+    (await sealFile(runtime, await photo(name), { privateKey: key, caption })).bytes;
+  const coffee = await seal('coffee', 'An espresso at Pikolo Espresso Bar');
+  const rocket = await seal('rocket', 'DSCOVR on its Falcon 9 at Cape Canaveral');
+  const cat = await seal('cat', 'A tabby cat looks past the camera');
+  const post = (file: string, story: string, credit: string, bytes: Uint8Array): Post => ({
+    file,
+    story,
+    credit,
+    bytes,
+  });
+  return [
+    post('sealed.jpg', 'Sealed, and posted as it was.', 'Rachel Michetti, CC0', coffee),
+    post(
+      'recompressed.jpg',
+      'Sealed, then shrunk and recompressed by a feed.',
+      'SpaceX, public domain',
+      await sharp(rocket).resize(680).jpeg({ quality: 80 }).toBuffer(),
+    ),
+    post(
+      'edited.jpg',
+      'Sealed, then edited.',
+      'Stefan van der Walt, CC0',
+      await sharp(cat)
+        .composite([{ input: Buffer.from(BANNER), left: 40, top: 340 }])
+        .jpeg({ quality: 88 })
+        .toBuffer(),
+    ),
+    post(
+      'stranger.jpg',
+      'Sealed with a key that you do not know.',
+      'Lav Varshney, CC0',
+      await seal('cameraman', 'A man behind a camera on a tripod', generateKeyPair().privateKey),
+    ),
+    post('unsealed.jpg', 'Never sealed.', 'NASA, public domain', await photo('astronaut')),
+  ];
+}
+
+export function feedPage(posts: Post[]): string {
+  const articles = posts.map(
+    ({ file, story, credit }) =>
+      `<article><h2>${story}</h2><img src="${file}" alt="${story}"><p>${credit}</p></article>`,
+  );
+  return `<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width">
+<title>metaseal demo feed</title>
+<style>
+  :root { color-scheme: light dark; font: 16px/1.5 system-ui, sans-serif }
+  main { max-width: 600px; margin: 32px auto; padding: 0 16px }
+  article { margin: 24px 0; border: 1px solid #8885; border-radius: 12px }
+  article :is(h2, p) { margin: 12px 16px; font-size: 1rem }
+  article p { font-size: .8rem }
+  img { display: block; width: 100% }
+</style>
+<main>
+<h1>A small feed</h1>
+<p>Right-click a picture and choose <b>Check this picture’s seal</b>. To check them all, open metaseal in the toolbar and
+choose <b>Audit this page</b>.</p>
+${articles.join('\n')}
+</main>`;
+}

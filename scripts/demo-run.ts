@@ -1,0 +1,91 @@
+/** Seals the demo's photos, prints their verdicts, serves the feed, and opens a browser on it with the extension. */
+import { bytesToHex } from '@noble/hashes/utils.js';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdir, rm, writeFile } from 'node:fs/promises';
+import { createServer, type Server } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { join, resolve } from 'node:path';
+import { chromium } from 'playwright-core';
+import { messageOf } from '../src/errors.ts';
+import { examineFile } from '../src/flows/verify.ts';
+import { generateKeyPair } from '../src/keys/key.ts';
+import { publicKeyPem } from '../src/keys/write.ts';
+import { nodeRuntime } from '../src/node/runtime.ts';
+import { judge, type KnownSigner } from '../src/verdict/verdict.ts';
+import { describeVerdict } from '../src/verdict/wording.ts';
+import { ensureChromium, extensionFlags } from './chromium.ts';
+import { feedPage, makePosts } from './demo-feed.ts';
+
+const OUTPUT = resolve(process.env.METASEAL_OUT_DIR ?? '.output');
+const EXTENSION = join(OUTPUT, 'chrome-mv3');
+const FOLDER = join(OUTPUT, 'demo');
+
+const hasDisplay = process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
+const onlyServe = process.argv.includes('--serve');
+
+console.log('Sealing sample photos with a new key…\n');
+const runtime = nodeRuntime();
+const { privateKey, publicKey } = generateKeyPair();
+const signer: KnownSigner = { publicKey: bytesToHex(publicKey), trust: 'trusted', name: 'Demo newsroom' };
+const posts = await makePosts(runtime, privateKey);
+const files = new Map<string, string | Uint8Array>([
+  ['index.html', feedPage(posts)],
+  ['public.pem', publicKeyPem(publicKey)],
+  ...posts.map(({ file, bytes }) => [file, bytes] as const),
+]);
+await rm(FOLDER, { recursive: true, force: true });
+await mkdir(FOLDER, { recursive: true });
+for (const [name, content] of files) await writeFile(join(FOLDER, name), content);
+
+for (const { file, bytes } of posts) {
+  const verdict = judge((await examineFile(runtime, bytes)).finding, [signer]);
+  console.log(`  ${file.padEnd(18)}${verdict.status.padEnd(16)}${describeVerdict(verdict).headline}`);
+}
+
+const server = await serve();
+const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
+const opened =
+  hasDisplay &&
+  !onlyServe &&
+  (await openBrowser().catch((error: unknown) => console.error(`\nNo browser could be opened: ${messageOf(error)}`)));
+if (!opened) {
+  console.log(`
+To see these verdicts in Chrome, Edge or Chromium:
+  1. Open chrome://extensions, turn on Developer mode, choose "Load unpacked" and pick
+     ${EXTENSION}
+  2. In metaseal's settings, add the demo's key:
+     ${join(FOLDER, 'public.pem')}
+  3. ${onlyServe ? `Open ${url} and right-click a picture. Ctrl-C stops the feed.` : `Drop a picture from ${FOLDER} on the popup,\n     or run "npm run demo -- --serve" to keep a feed running.`}`);
+}
+if (!onlyServe) process.exit(0);
+
+async function serve(): Promise<Server> {
+  const server = createServer((request, response) => {
+    const name = request.url?.slice(1) || 'index.html';
+    const type = name.endsWith('.jpg') ? 'image/jpeg' : name.endsWith('.html') ? 'text/html' : 'text/plain';
+    response.writeHead(files.has(name) ? 200 : 404, { 'content-type': type }).end(files.get(name));
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  return server;
+}
+
+/** The browser has a profile of its own, in which the demo's key is trusted. Resolves when it is closed. */
+async function openBrowser(): Promise<true> {
+  const executablePath = ensureChromium();
+  const profile = join(FOLDER, 'profile');
+  const args = extensionFlags(EXTENSION);
+  const context = await chromium.launchPersistentContext(profile, { executablePath, args });
+  const background = context.serviceWorkers()[0] ?? (await context.waitForEvent('serviceworker'));
+  const trust = { version: 1, signers: [signer], subscriptions: [] };
+  await background.evaluate(`chrome.storage.local.set(${JSON.stringify({ trust })})`);
+  await context.close();
+
+  console.log(`\nThe feed is at ${url}. Right-click a picture there. Close the browser to finish.`);
+  const [code] = await once(
+    spawn(executablePath, [...args, `--user-data-dir=${profile}`, url], { stdio: 'ignore' }),
+    'exit',
+  );
+  if (code) throw new Error(`${executablePath} exited with code ${code}.`);
+  return true;
+}
