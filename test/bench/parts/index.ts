@@ -1,0 +1,31 @@
+/** Every part of the benchmark, in the order in which they run. */
+import type { Part } from '../part.ts';
+import { channels, variants } from './channels.ts';
+import { edits, healing } from './edits.ts';
+import { fitted } from './fitted.ts';
+import { allowances, paperForgeries, payloads, unsealed } from './forgeries.ts';
+import { peers } from './peers.ts';
+import { replay, views } from './replay.ts';
+import { sealing } from './seal.ts';
+import { sizes } from './sizes.ts';
+import { speed } from './speed.ts';
+import { strengths } from './strengths.ts';
+
+export const PARTS: readonly Part[] = [
+  sealing,
+  channels,
+  edits,
+  healing,
+  unsealed,
+  replay,
+  views,
+  paperForgeries,
+  payloads,
+  allowances,
+  fitted,
+  variants,
+  sizes,
+  strengths,
+  peers,
+  speed,
+];
