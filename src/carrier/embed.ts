@@ -2,8 +2,10 @@
 import { AS_SEALED } from '../alignment/placement.ts';
 import { drawTemplate } from '../alignment/template.ts';
 import type { Network } from '../network/network.ts';
+import { boxBlur } from '../picture/blur.ts';
 import { channelOf } from '../picture/channel.ts';
 import { mapPlane, type Pixels, type Plane } from '../picture/pixels.ts';
+import { pool } from '../picture/pool.ts';
 import { targetLevels } from './lattice.ts';
 import { readLevels, writeLevels } from './levels.ts';
 import { addResidual } from './residual.ts';
@@ -14,10 +16,41 @@ const TEMPLATE = { flat: 0.17, growth: 0.72 };
 /** Later passes make up for what resampling and clipping at black and white took from the first. */
 const PASSES = 3;
 
-/** The residual, at working size, that gives each cell its sign on a lattice of `step` grey levels. */
-export async function residualFor(network: Network, pixels: Pixels, signs: Int8Array, step: number): Promise<Plane> {
+/** Below the first texture an area is calm, like sky, skin or blur; from the second it hides the full seal. */
+const [CALM, BUSY] = [1, 3];
+
+/** From 2 up, the passes would overshoot more each time. */
+const MAX_SHARE = 1.5;
+
+/** How strongly to embed, in grey levels of the lattice's step. */
+export interface Dose {
+  step: number;
+  /** Calm areas change only as much as this smaller step would change them. */
+  calmStep: number;
+}
+
+/** The residual, at working size, that gives each cell its sign. */
+export async function residualFor(
+  network: Network,
+  pixels: Pixels,
+  signs: Int8Array,
+  { step, calmStep }: Dose,
+): Promise<Plane> {
   const cells = Math.sqrt(signs.length);
-  const texture = textureOf(workingPicture(channelOf(pixels), AS_SEALED, cells).luma);
+  const { luma, detail } = workingPicture(channelOf(pixels), AS_SEALED, cells);
+  // A gradient varies without hiding anything, and only the luma has it; an edge's halo is only in the detail.
+  const ofDetail = textureOf(detail).data;
+  const texture = mapPlane(textureOf(luma), (value, at) => Math.min(value, ofDetail[at]));
+  const depths = mapPlane(pool(texture, cells), (value) => {
+    const busy = Math.min(1, Math.max(0, (value - CALM) / (BUSY - CALM)));
+    return busy + ((1 - busy) * calmStep) / step;
+  });
+
+  // Beside an edge, the change is moved from the calm side to the side that hides it.
+  const masking = mapPlane(texture, (value) => 1 + Math.min(value, 2 * BUSY));
+  const around = boxBlur(masking, 2).data;
+  const shares = mapPlane(masking, (value, at) => Math.min(MAX_SHARE, (value / around[at]) ** 1.5)).data;
+
   let residual = mapPlane(
     drawTemplate(texture.width),
     (wave, at) => wave * TEMPLATE.flat * (1 + texture.data[at]) ** TEMPLATE.growth,
@@ -25,9 +58,9 @@ export async function residualFor(network: Network, pixels: Pixels, signs: Int8A
   let targets: Plane | undefined;
   for (let pass = 0; pass < PASSES; pass++) {
     const split = await readLevels(network, workingPicture(channelOf(addResidual(pixels, residual)), AS_SEALED, cells));
-    targets ??= targetLevels(split.levels, signs, step);
+    targets ??= targetLevels(split.levels, signs, step, depths);
     const change = (await writeLevels(network, split, targets)).data;
-    residual = mapPlane(residual, (value, at) => value + change[at]);
+    residual = mapPlane(residual, (value, at) => value + change[at] * shares[at]);
   }
   return residual;
 }

@@ -1,6 +1,6 @@
 /** The paper's Extract, with the search for where and how the seal lies in the picture. */
 import { insideMargins } from '../alignment/margins.ts';
-import { AS_SEALED, type Placement } from '../alignment/placement.ts';
+import { AS_SEALED, visibleShare, type Placement } from '../alignment/placement.ts';
 import { searchTemplate } from '../alignment/search.ts';
 import type { Network } from '../network/network.ts';
 import { gridFor } from '../pattern/grid.ts';
@@ -24,8 +24,11 @@ function* searchedPlacements(pixels: Pixels, luma: Channel): Generator<Placement
   const inside = insideMargins(pixels);
   for (const bounds of inside ? [inside, WHOLE] : [WHOLE]) {
     const placement = searchTemplate(luma, bounds);
-    // What passed for a margin may be the picture's own plain background, so the whole picture is read.
-    if (placement) yield { ...placement, bounds: WHOLE };
+    if (!placement) continue;
+    // What passed for a margin may be the picture's own plain background, so the whole picture is read first.
+    const whole = { ...placement, bounds: WHOLE };
+    yield whole;
+    if (visibleShare(placement) < visibleShare(whole) - 0.01) yield placement;
   }
 }
 

@@ -24,10 +24,13 @@ function slot(cycles: number): number {
   return Math.floor(cycles * TABLE) & (TABLE - 1);
 }
 
-export function targetLevels(levels: Plane, signs: Int8Array, step: number): Plane {
+/** `depths` says by cell how far past the boundary between signs to go: 1 is nearly to the lattice point. */
+export function targetLevels(levels: Plane, signs: Int8Array, step: number, depths: Plane): Plane {
   return mapPlane(levels, (level, cell) => {
     const nearest = (Math.round(level / step - signs[cell] / 4) + signs[cell] / 4) * step;
-    return level + PULL * (nearest - level);
+    const [distance, depth] = [Math.abs(level - nearest), depths.data[cell]];
+    const left = ((1 - depth) * step) / 4 + (1 - PULL) * depth * distance;
+    return nearest + Math.sign(level - nearest) * Math.min(distance, left);
   });
 }
 

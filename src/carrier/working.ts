@@ -21,7 +21,7 @@ export interface Working {
 
 export function workingPicture(channel: Channel, placement: Placement, cells: number): Working {
   const size = cells * PIXELS_PER_CELL;
-  const luma = upright(sampleChannel(channel, size, size, placement.frame), placement.orientation);
+  const luma = upright(sampleChannel(channel, size, size, placement.frame, placement.bounds), placement.orientation);
   const present = coverage(size, placement).data;
   const detail = boxBlur(boxBlur(luma, DETAIL_RADIUS), DETAIL_RADIUS);
   let [count, sum, squares] = [0, 0, 0];

@@ -5,7 +5,8 @@ import { gridFor } from '../pattern/grid.ts';
 import { STANDARD_QR } from '../pattern/qr.ts';
 import { channelOf } from '../picture/channel.ts';
 import { mapPlane, type Pixels, type Plane } from '../picture/pixels.ts';
-import { measureCells, pool, type Cells } from './cells.ts';
+import { pool } from '../picture/pool.ts';
+import { measureCells, type Cells } from './cells.ts';
 
 export const LUMA_SIZE = 16;
 export const COLOUR_SIZE = 8;

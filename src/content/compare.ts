@@ -3,8 +3,8 @@
  * interval. So does the picture, once clipping and cropping are allowed for. A cell has changed if they are apart.
  */
 import { mapPlane, type Plane } from '../picture/pixels.ts';
+import { pool } from '../picture/pool.ts';
 import { COLOUR_SIZE, colourCellOf, type Appearance } from './appearance.ts';
-import { pool } from './cells.ts';
 import { colourStep, textureAt, type Fingerprint } from './fingerprint.ts';
 import { clippedLevels, fitTone, toSigned, UNCHANGED, type Tone } from './tone.ts';
 

@@ -1,6 +1,5 @@
 /** Answers "is this the picture that was signed?" from the fingerprint, the seal's damage and the surroundings. */
-import { insideMargins } from '../alignment/margins.ts';
-import { locate, visibleShare, type Placement } from '../alignment/placement.ts';
+import { locate, visibleShare } from '../alignment/placement.ts';
 import type { Extraction } from '../carrier/reading.ts';
 import { STANDARD_QR } from '../pattern/qr.ts';
 import { intersect, mapPlane, WHOLE, type Pixels, type Plane } from '../picture/pixels.ts';
@@ -40,9 +39,9 @@ function isAnotherPicture({ luma }: Fingerprint, { cells }: Appearance, comparis
   return share > DIFFERENT.share || (share > DIFFERENT.uncorrelatedShare && !(correlation > DIFFERENT.correlation));
 }
 
-function matchAt(pixels: Pixels, statement: Statement, extraction: Extraction, detail?: Plane): ContentMatch {
-  const { placement } = extraction;
-  const seen = appearanceOf(pixels, placement, detail);
+export function matchContent(pixels: Pixels, statement: Statement, extraction: Extraction): ContentMatch {
+  const { placement, grid, working } = extraction;
+  const seen = appearanceOf(pixels, placement, grid.qr === STANDARD_QR ? working.detail : undefined);
   const { fingerprint } = statement;
   const comparison = compareFingerprint(fingerprint, seen);
   const mark = (source: ChangedRegion['source'], plane: Plane): ChangedRegion[] =>
@@ -77,19 +76,4 @@ function matchAt(pixels: Pixels, statement: Statement, extraction: Extraction, d
   if (isAnotherPicture(fingerprint, seen, comparison))
     return { match: 'different', adjustments: [], regions, ...coarse };
   return { match: regions.length > 0 ? 'altered' : 'same', adjustments, regions, ...coarse };
-}
-
-export function matchContent(pixels: Pixels, statement: Statement, extraction: Extraction): ContentMatch {
-  const result = matchAt(
-    pixels,
-    statement,
-    extraction,
-    extraction.grid.qr === STANDARD_QR ? extraction.working.detail : undefined,
-  );
-
-  // In a screenshot of a crop, plain margins lie where the rest of the picture was.
-  const bounds = result.match === 'same' ? undefined : insideMargins(pixels);
-  const inside =
-    bounds && matchAt(pixels, statement, { ...extraction, placement: { ...extraction.placement, bounds } });
-  return inside?.match === 'same' ? inside : result;
 }

@@ -10,7 +10,7 @@ import type { Pattern } from '../pattern/qr.ts';
 import type { Pixels } from '../picture/pixels.ts';
 import { readPayload } from '../signature/read.ts';
 import type { InvalidReason, SignedClaim } from '../verdict/finding.ts';
-import { checkSealable, STRENGTHS, workingCopy, type Strength } from './strength.ts';
+import { checkSealable, doseOf, workingCopy, type Strength } from './strength.ts';
 
 export { decodePattern, encodePattern } from '../pattern/qr.ts';
 export { sign } from './sign.ts';
@@ -29,11 +29,11 @@ export async function embed(
 ): Promise<Pixels> {
   checkSealable(pixels, strength);
   const signs = spread(gridFor(pattern.size), pattern);
-  return addResidual(pixels, await residualFor(network, workingCopy(pixels), signs, STRENGTHS[strength].typical));
+  return addResidual(pixels, await residualFor(network, workingCopy(pixels), signs, doseOf(strength)));
 }
 
 export async function extract(network: Network, pixels: Pixels): Promise<Pattern | undefined> {
-  return (await findSeal(network, pixels))?.decoded?.pattern;
+  return (await findSeal(network, pixels))?.decoded?.pattern ?? (network.older && extract(network.older, pixels));
 }
 
 /**

@@ -1,6 +1,6 @@
 /** Fits the seal's strength to a picture: the weakest that real codecs leave readable, within limits of visibility. */
 import { AS_SEALED } from '../alignment/placement.ts';
-import { residualFor } from '../carrier/embed.ts';
+import { residualFor, type Dose } from '../carrier/embed.ts';
 import { informationIn } from '../carrier/lattice.ts';
 import { readLevels } from '../carrier/levels.ts';
 import { addResidual } from '../carrier/residual.ts';
@@ -16,21 +16,29 @@ import { sizedForTrials } from './trials.ts';
 export type Strength = 'subtle' | 'default' | 'strong';
 
 /**
- * Lattice steps in grey levels, and the bits a cell that the worst trial should leave. The turbo code
- * needs about 0.36.
+ * The range of the step in calm areas, in grey levels: a step of 10 changes a sky by about 1. `busy` is the step up to
+ * which textured areas lead the way. `information` is the bits a cell that the worst trial should leave; the turbo
+ * code needs about 0.35.
  */
 export const STRENGTHS = {
-  subtle: { least: 5, typical: 7.5, most: 11, information: 0.38 },
-  default: { least: 6.5, typical: 10, most: 20, information: 0.45 },
-  strong: { least: 11, typical: 15, most: 24, information: 0.66 },
+  subtle: { least: 3, typical: 7, most: 11, busy: 9, information: 0.37 },
+  default: { least: 4.5, typical: 10, most: 20, busy: 13, information: 0.43 },
+  strong: { least: 9, typical: 15, most: 26, busy: 18, information: 0.65 },
 } as const;
+
+/** How many times stronger than calm areas textured ones may be. */
+const MAX_LEAD = 2.2;
+/** Below this many pixels, a feed's JPEG erases the faintest seal in calm areas, and edits there would not show. */
+const FAINTEST_PIXELS = 700_000;
 
 const MIN_SIDE = 256;
 /** Pixels a side that show everything a seal is made of. */
 const WORKING_COPY = 800;
-const ROUNDS = 3;
+const MAX_TRIES = 3;
+/** In bits a cell. */
+const CLOSE_ENOUGH = 0.02;
 /** Bits a cell gained for each factor of e in the step, on the training photos. */
-const INFORMATION_SLOPE = 0.75;
+const SLOPE = { typical: 0.5, least: 0.2 };
 
 export function checkSealable({ width, height }: Pixels, strength: Strength): void {
   if (!Object.hasOwn(STRENGTHS, strength)) {
@@ -50,6 +58,10 @@ export function workingCopy(pixels: Pixels): Pixels {
   return resizePixels(pixels, Math.min(width, WORKING_COPY), Math.min(height, WORKING_COPY));
 }
 
+export function doseOf(strength: Strength, calmStep: number = STRENGTHS[strength].typical): Dose {
+  return { calmStep, step: Math.max(calmStep, Math.min(STRENGTHS[strength].busy, MAX_LEAD * calmStep)) };
+}
+
 export async function fitResidual(
   { codec, network }: Runtime,
   pixels: Pixels,
@@ -63,18 +75,28 @@ export async function fitResidual(
   const trials = sizedForTrials(pixels).filter(
     ({ channel, sized }) => channel !== 'feed' && Math.min(sized.width, sized.height) >= cells * PIXELS_PER_CELL,
   );
-  let step: number = typical;
-  for (let round = 1; ; round++) {
-    const residual = await residualFor(network, copy, signs, step);
-    if (round === ROUNDS || trials.length === 0) return residual;
+  const floor = least * Math.min(2, Math.max(1, Math.sqrt(FAINTEST_PIXELS / (pixels.width * pixels.height))));
+  const tried: { calmStep: number; worst: number }[] = [];
+  for (let calmStep = Math.min(typical, 1.5 * floor); ;) {
+    const dose = doseOf(strength, calmStep);
+    const residual = await residualFor(network, copy, signs, dose);
+    if (tried.length === MAX_TRIES || trials.length === 0) return residual;
     let worst = 1;
     for (const { sized, format, quality } of trials) {
       const received = await codec.recompress(addResidual(sized, residual), format, quality);
       const { levels } = await readLevels(network, workingPicture(channelOf(received), AS_SEALED, cells));
-      worst = Math.min(worst, informationIn(levels, signs, step));
+      worst = Math.min(worst, informationIn(levels, signs, dose.step));
     }
-    const next = Math.min(most, Math.max(least, step * Math.exp((information - worst) / INFORMATION_SLOPE)));
-    if (Math.abs(next / step - 1) < 0.04) return residual;
-    step = next;
+
+    // A secant search on the logarithm of the step.
+    const before = tried.at(-1);
+    const slope = before ? (worst - before.worst) / Math.log(calmStep / before.calmStep) : SLOPE.typical;
+    const next = Math.min(
+      most,
+      Math.max(floor, calmStep * Math.exp((information - worst) / Math.max(SLOPE.least, slope))),
+    );
+    if (next === calmStep || Math.abs(information - worst) < CLOSE_ENOUGH) return residual;
+    tried.push({ calmStep, worst });
+    calmStep = next;
   }
 }

@@ -1,13 +1,12 @@
 /** picture -> align -> INN inverse -> QR -> signature -> content match. `judge` then adds the signer's trust. */
 import { findSeal } from '../carrier/extract.ts';
-import { polish } from '../carrier/polish.ts';
-import { matchContent } from '../content/match.ts';
 import { MetasealError } from '../errors.ts';
-import { MODEL_NAME, type Network } from '../network/network.ts';
+import type { Network } from '../network/network.ts';
 import { decodePattern } from '../pattern/qr.ts';
 import type { Pixels } from '../picture/pixels.ts';
 import { readPayload } from '../signature/read.ts';
 import type { Examination, Finding } from '../verdict/finding.ts';
+import { compareContent } from './compare-content.ts';
 import { bareQr, recoveredQr } from './recovered-qr.ts';
 import type { Runtime } from './runtime.ts';
 
@@ -34,9 +33,7 @@ async function find(network: Network, pixels: Pixels, { quick, onStep }: Examine
   if (reading.kind !== 'seal') return { ...reading, qr };
 
   onStep?.('content');
-  let content = matchContent(pixels, reading.statement, extraction);
-  // A slight misalignment or blur looks like damage, so it is ruled out before a picture is called altered.
-  if (content.match === 'altered') content = matchContent(pixels, reading.statement, await polish(network, extraction));
+  const content = await compareContent(network, pixels, reading.statement, extraction);
   return { kind: 'seal', qr, claim: reading.claim, content };
 }
 
@@ -52,7 +49,11 @@ export async function examinePixels(
     return { finding: { kind: 'error', code: 'picture-too-small', message }, picture };
   }
   const finding = await find(network, pixels, options);
-  return { finding, model: MODEL_NAME, picture, ...(options.quick && finding.kind === 'nothing' && { quick: true }) };
+  if (network.older && (finding.kind === 'nothing' || finding.kind === 'traces')) {
+    const older = await examinePixels(network.older, pixels, options);
+    if (older.finding.kind !== 'nothing') return older;
+  }
+  return { finding, model: network.name, picture, ...(options.quick && finding.kind === 'nothing' && { quick: true }) };
 }
 
 /** A bad file gives a finding of kind `error`. Only a fault of the runtime rejects. */

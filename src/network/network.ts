@@ -2,14 +2,18 @@
 import type * as Ort from 'onnxruntime-web';
 import type { Plane } from '../picture/pixels.ts';
 
-export const MODEL_NAME = 'inn-1';
+/** Newest first. The first one seals. A released model stays here for ever, so that its seals can be read. */
+const MODELS = ['inn-1'];
 
-const EXTRACTOR = `${MODEL_NAME}-extract.onnx`;
-const EMBEDDER = `${MODEL_NAME}-embed.onnx`;
-
-export const MODEL_FILES: readonly string[] = [EXTRACTOR, EMBEDDER];
+export const MODEL_FILES: readonly string[] = [
+  `${MODELS[0]}-embed.onnx`,
+  ...MODELS.map((name) => `${name}-extract.onnx`),
+];
 
 export interface Network {
+  name: string;
+  /** The model released before this one, which verification falls back on. */
+  older?: Network;
   /** Backwards: splits a picture into a cover and one level for every two by two pixels. */
   inverse(picture: Plane): Promise<{ cover: Plane; levels: Plane }>;
   /** Forwards: the picture that has this cover and reads as these levels. */
@@ -45,13 +49,16 @@ export function createNetwork(
     return result;
   }
 
-  return {
+  const networkOf = ([name, ...older]: string[]): Network => ({
+    name,
+    older: older.length > 0 ? networkOf(older) : undefined,
     async inverse(picture) {
-      const { cover, levels } = await run(EXTRACTOR, { picture });
+      const { cover, levels } = await run(`${name}-extract.onnx`, { picture });
       return { cover, levels };
     },
     async forward(cover, levels) {
-      return (await run(EMBEDDER, { cover, levels })).picture;
+      return (await run(`${name}-embed.onnx`, { cover, levels })).picture;
     },
-  };
+  });
+  return networkOf(MODELS);
 }

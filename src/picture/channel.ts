@@ -54,6 +54,12 @@ export function channelOf({ width, height, data }: Pixels, mix: Mix = LUMA, minS
   return { plane, extent };
 }
 
-export function sampleChannel({ plane, extent }: Channel, width: number, height: number, region = WHOLE): Plane {
-  return resample(plane, width, height, nest(extent, region));
+export function sampleChannel(
+  { plane, extent }: Channel,
+  width: number,
+  height: number,
+  region = WHOLE,
+  bounds = WHOLE,
+): Plane {
+  return resample(plane, width, height, nest(extent, region), nest(extent, bounds));
 }

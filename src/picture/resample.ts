@@ -1,5 +1,5 @@
 /** Separable Lanczos-3 resampling of a plane, or of a region that may reach past its edges. */
-import { createPlane, WHOLE, type Plane, type Region } from './pixels.ts';
+import { createPlane, type Plane, type Region } from './pixels.ts';
 
 const LOBES = 3;
 
@@ -16,15 +16,19 @@ function lanczos(distance: number): number {
   return angle === 0 ? 1 : (LOBES * Math.sin(angle) * Math.sin(angle / LOBES)) / (angle * angle);
 }
 
+/** Where something starts and ends along one axis, in shares of the source. */
+type Span = readonly [number, number];
+
 /**
- * Taps that spread `target` samples over `length` source samples from `start`. Only source samples
- * inside that span count, so margins do not bleed in; where the span leaves the source, its edge repeats.
+ * Taps that spread `target` samples over `span`. Only source samples inside both the span and `bounds` count,
+ * so margins do not bleed in; where the span leaves the bounds, their edge repeats.
  */
-export function lanczosTaps(source: number, target: number, start = 0, length = source): Taps {
-  const ratio = length / target;
+export function lanczosTaps(source: number, target: number, span: Span = [0, 1], bounds: Span = [0, 1]): Taps {
+  const start = span[0] * source;
+  const ratio = ((span[1] - span[0]) * source) / target;
   const stretch = Math.max(ratio, 1);
-  const low = Math.min(source - 1, Math.max(0, Math.round(start)));
-  const high = Math.max(low + 1, Math.min(source, Math.round(start + length)));
+  const low = Math.min(source - 1, Math.round(Math.max(span[0], bounds[0]) * source));
+  const high = Math.max(low + 1, Math.round(Math.min(span[1], bounds[1]) * source));
   const count = Math.min(high - low, Math.ceil(2 * LOBES * stretch));
   const taps = { count, first: new Int32Array(target), weights: new Float32Array(target * count) };
   for (let index = 0; index < target; index++) {
@@ -77,11 +81,22 @@ export function resampleRow(
   }
 }
 
-export function resample(plane: Plane, width: number, height: number, region: Region = WHOLE): Plane {
-  const down = lanczosTaps(plane.height, height, region.y * plane.height, region.height * plane.height);
+export function resample(plane: Plane, width: number, height: number, region: Region, bounds: Region): Plane {
+  const down = lanczosTaps(
+    plane.height,
+    height,
+    [region.y, region.y + region.height],
+    [bounds.y, bounds.y + bounds.height],
+  );
+  const across = lanczosTaps(
+    plane.width,
+    width,
+    [region.x, region.x + region.width],
+    [bounds.x, bounds.x + bounds.width],
+  );
   const rows = createPlane(plane.width, height);
   for (let y = 0; y < height; y++) {
     resampleRow(plane, down, y, rows.data.subarray(y * plane.width, (y + 1) * plane.width));
   }
-  return resampleAcross(rows, lanczosTaps(plane.width, width, region.x * plane.width, region.width * plane.width));
+  return resampleAcross(rows, across);
 }
