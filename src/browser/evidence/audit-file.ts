@@ -3,6 +3,7 @@ import { csvRow } from '../../text/csv.ts';
 import { safeJson } from '../../text/display.ts';
 import { judge, type KnownSigner } from '../../verdict/verdict.ts';
 import { describeVerdict } from '../../verdict/wording.ts';
+import { changedAreas } from './areas.ts';
 import { type CheckRecord, shortAddress } from './record.ts';
 
 type Entry = ReturnType<typeof entryOf>;
@@ -20,7 +21,7 @@ const COLUMNS: Record<string, (entry: Entry) => string | number | undefined> = {
   signer_fingerprint: (entry) => entry.signer?.fingerprint,
   caption: (entry) => entry.caption,
   sealed_at: (entry) => entry.sealedAt,
-  changed_regions: (entry) => entry.regions?.length,
+  changed_regions: (entry) => entry.regions && changedAreas(entry.regions).length,
   sha256: (entry) => entry.sha256,
   method: (entry) => entry.method,
   notes: (entry) => entry.notes.join(' '),

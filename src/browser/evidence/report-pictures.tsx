@@ -1,17 +1,23 @@
 /** The pictures in a report: the one checked with its changed regions, the signed one, and the QR. */
+import { base64 } from '@scure/base';
 import type { JSX } from 'preact';
 import { drawCoarse } from '../../evidence/coarse.ts';
 import { drawQr } from '../../evidence/qr.ts';
+import { drawRegions } from '../../evidence/regions.ts';
 import type { ChangedRegion } from '../../verdict/finding.ts';
 import type { Verdict } from '../../verdict/verdict.ts';
+import { browserCodec } from '../codec/codec.ts';
 import { pngDataUrl } from '../codec/png-url.ts';
+import { previewUrl } from '../engine/preview.ts';
 import { t } from '../ui/i18n.ts';
+import { changedAreas } from './areas.ts';
 
-/** PNG `data:` URLs. */
-export type ReportPictures = Partial<Record<'extracted' | 'clean' | 'signed' | 'seen', string>>;
+/** `data:` URLs. */
+export type ReportPictures = Partial<Record<'picture' | 'marked' | 'extracted' | 'clean' | 'signed' | 'seen', string>>;
 
-export async function drawReportPictures(verdict: Verdict): Promise<ReportPictures> {
-  const pictures: ReportPictures = {};
+export async function drawReportPictures(verdict: Verdict, preview?: string): Promise<ReportPictures> {
+  const pictures: ReportPictures = { picture: preview };
+  if (preview && verdict.status === 'altered') pictures.marked = await markRegions(preview, verdict.content.regions);
   for (const name of ['extracted', 'clean'] as const) {
     const modules = 'qr' in verdict ? verdict.qr[name] : undefined;
     if (modules) pictures[name] = await pngDataUrl(drawQr(modules));
@@ -24,24 +30,17 @@ export async function drawReportPictures(verdict: Verdict): Promise<ReportPictur
   return pictures;
 }
 
-export function Pictures(props: { preview?: string; verdict: Verdict; pictures: ReportPictures }): JSX.Element {
-  const { preview, verdict, pictures } = props;
-  const regions = verdict.status === 'altered' ? verdict.content.regions : [];
+async function markRegions(preview: string, regions: ChangedRegion[]): Promise<string> {
+  const { pixels } = await browserCodec.decode(base64.decode(preview.slice(preview.indexOf(',') + 1)));
+  return previewUrl(drawRegions(pixels, regions), Infinity);
+}
+
+export function Pictures({ verdict, pictures }: { verdict: Verdict; pictures: ReportPictures }): JSX.Element {
   return (
     <>
-      {preview && (
-        <figure>
-          <div class="marked">
-            <img src={preview} alt={t('report_picture_alt')} />
-            {regions.map(({ x, y, width, height }) => (
-              <span style={{ left: percent(x), top: percent(y), width: percent(width), height: percent(height) }} />
-            ))}
-          </div>
-          <figcaption>{t(regions.length > 0 ? 'report_picture_marked' : 'report_picture')}</figcaption>
-        </figure>
-      )}
-      {pictures.signed && <Figures names={['signed', 'seen']} pictures={pictures} />}
-      {regions.length > 0 && <Regions regions={regions} />}
+      <Figures names={['picture', 'marked']} pictures={pictures} />
+      <Figures names={['signed', 'seen']} pictures={pictures} />
+      {verdict.status === 'altered' && <Regions regions={verdict.content.regions} />}
     </>
   );
 }
@@ -62,7 +61,7 @@ function Figures({ names, pictures }: { names: (keyof ReportPictures)[]; picture
       {names
         .filter((name) => pictures[name])
         .map((name) => (
-          <figure>
+          <figure data-picture={name}>
             <img src={pictures[name]} alt={t(`report_${name}_alt`)} />
             <figcaption>{t(`report_${name}`)}</figcaption>
           </figure>
@@ -84,12 +83,12 @@ function Regions({ regions }: { regions: ChangedRegion[] }): JSX.Element {
           </tr>
         </thead>
         <tbody>
-          {regions.map(({ x, y, width, height, source }) => (
+          {changedAreas(regions).map(({ x, y, width, height, sources }) => (
             <tr>
               {[x, y, width, height].map((share) => (
                 <td>{percent(share)}</td>
               ))}
-              <td>{t(`report_region_${source}`)}</td>
+              <td>{sources.map((source) => t(`report_region_${source}`)).join(' ')}</td>
             </tr>
           ))}
         </tbody>

@@ -21,7 +21,7 @@ interface Props {
 }
 
 export async function reportHtml(record: CheckRecord, verdict: Verdict, file?: Attachment): Promise<string> {
-  const pictures = await drawReportPictures(verdict);
+  const pictures = await drawReportPictures(verdict, record.preview);
   return `<!doctype html>\n${render(<Report {...{ record, verdict, file, pictures }} />)}\n`;
 }
 
@@ -64,7 +64,7 @@ function Report({ record, verdict, file, pictures }: Props): JSX.Element {
               ))}
             </dl>
           )}
-          <Pictures preview={record.preview} verdict={verdict} pictures={pictures} />
+          <Pictures verdict={verdict} pictures={pictures} />
           <SourceFacts record={record} />
           <SealFacts verdict={verdict} />
           <QrCodes pictures={pictures} />

@@ -26,7 +26,7 @@ export function HistoryRow({ record, verdict, onRemove }: Props): JSX.Element {
       <div class="history-thumbnail">{record.preview && <img src={record.preview} alt="" loading="lazy" />}</div>
       <div id={id} class="history-summary">
         <p class="row">
-          <VerdictChip verdict={verdict} />
+          <VerdictChip verdict={verdict} notes={record.notes} />
           {credited && (
             <strong>
               <SignerName signer={credited.signer} />

@@ -65,7 +65,7 @@ export function KeyCard({ stored, privateKey, onUnlock }: Props): JSX.Element {
           <SignerName signer={{ publicKey, name, fingerprint, trust: trust ?? 'untrusted' }} />
         </h3>
         <span class="chip" data-tone="neutral" aria-live="polite">
-          <Icon name="seal" />
+          <Icon name={privateKey ? 'good' : 'seal'} />
           {t(privateKey ? 'seal_unlocked' : 'seal_locked')}
         </span>
       </div>

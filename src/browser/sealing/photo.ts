@@ -22,7 +22,12 @@ export interface Photo {
   error?: string;
 }
 
-export async function sealPhoto(engine: Engine, file: File, options: Omit<SealOptions, 'describe'>): Promise<Sealed> {
+export async function sealPhoto(
+  engine: Engine,
+  file: File,
+  options: Omit<SealOptions, 'describe'>,
+  signal: AbortSignal,
+): Promise<Sealed> {
   const warnings: SealResult['warnings'] = [];
   const describe = (): Promise<string | undefined> =>
     describeFile(file).catch((error: unknown) => {
@@ -30,6 +35,7 @@ export async function sealPhoto(engine: Engine, file: File, options: Omit<SealOp
       return undefined;
     });
   const modelCaption = options.caption === undefined ? await describe() : undefined;
+  signal.throwIfAborted();
   const { bytes, ...result } = await engine.run('seal', { file, options, modelCaption });
   const name = `${file.name.replace(/\.[^.]*$/, '')}-sealed${EXTENSIONS[result.format][0]}`;
   return {

@@ -20,7 +20,7 @@ export function usePhotos(): PhotoQueue {
   const [photos, setPhotos] = useState<Photo[]>([]);
   const [progress, setProgress] = useState<PhotoQueue['progress']>();
   const engine = useMemo(() => createEngine(), []);
-  const stopped = useRef(false);
+  const running = useRef<AbortController>(undefined);
   const change: PhotoQueue['change'] = (id, change) =>
     setPhotos((all) => all.map((photo) => (photo.id === id ? { ...photo, ...change } : photo)));
 
@@ -35,20 +35,26 @@ export function usePhotos(): PhotoQueue {
     const batch = photos.filter(({ sealed }) => !sealed);
     // Locking wipes the page's key, and may happen while a long batch runs.
     const privateKey = options.privateKey.slice();
-    stopped.current = false;
+    running.current = new AbortController();
+    const { signal } = running.current;
     for (const [done, { id, file, caption }] of batch.entries()) {
-      if (stopped.current) break;
+      if (signal.aborted) break;
       setProgress({ done, total: batch.length });
       change(id, { sealing: true, error: undefined });
       try {
-        const sealed = await sealPhoto(engine, file, {
-          ...options,
-          privateKey,
-          caption: caption.trim() || options.caption,
-        });
+        const sealed = await sealPhoto(
+          engine,
+          file,
+          {
+            ...options,
+            privateKey,
+            caption: caption.trim() || options.caption,
+          },
+          signal,
+        );
         change(id, { sealing: false, sealed, saved: false });
       } catch (error) {
-        change(id, { sealing: false, error: stopped.current ? undefined : messageOf(error) });
+        change(id, { sealing: false, error: signal.aborted ? undefined : messageOf(error) });
       }
     }
     // The worker has seen the key, so it goes too.
@@ -66,7 +72,7 @@ export function usePhotos(): PhotoQueue {
       setPhotos((all) => [...all, ...files.map((file) => ({ id: crypto.randomUUID(), file, caption: '' }))]),
     remove: (id) => setPhotos((all) => all.filter((photo) => photo.id !== id)),
     stop: () => {
-      stopped.current = true;
+      running.current?.abort();
       engine.stop();
     },
   };

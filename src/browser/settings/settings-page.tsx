@@ -1,6 +1,7 @@
-/** The settings page: signers, subscriptions and the captioner. */
+/** The settings page: signers, subscriptions, the captioner and the processor. */
 import type { JSX } from 'preact';
 import { CaptionerSettings } from '../caption/settings.tsx';
+import { EngineSetting } from '../engine/engine-setting.tsx';
 import { download } from '../evidence/download.ts';
 import { useStored } from '../storage/use-stored.ts';
 import { readStoredTrust, resetTrust, trustStore, watchTrust } from '../trust/store.ts';
@@ -33,6 +34,9 @@ export function SettingsPage(): JSX.Element {
       )}
       <Section title={t('settings_captions')}>
         <CaptionerSettings />
+      </Section>
+      <Section title={t('engine_heading')}>
+        <EngineSetting />
       </Section>
     </Page>
   );

@@ -25,7 +25,7 @@ export function WelcomePage(): JSX.Element {
   return (
     <Page title={t('welcome_title')}>
       <p class="lead intro">{t('welcome_intro')}</p>
-      <Section title={t('welcome_try')}>
+      <Section title={t('welcome_try')} intro={t('welcome_sample_key')}>
         <div class="columns">
           <div class="stack">
             {SAMPLES.map((sample) => (
@@ -41,7 +41,6 @@ export function WelcomePage(): JSX.Element {
           <div class="stack">
             <Outcome action={action} />
             {checkId ? <Result key={checkId} id={checkId} /> : <p class="empty">{t('welcome_result_here')}</p>}
-            <p class="muted">{t('welcome_sample_key')}</p>
           </div>
         </div>
       </Section>
