@@ -15,6 +15,7 @@ describe('decoding', () => {
     'progressive JPEG',
     'Display P3 JPEG',
     'palette PNG',
+    '16-bit PNG',
     '16-bit Display P3 PNG',
     'turned PNG',
     'lossy WebP',

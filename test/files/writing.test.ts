@@ -58,6 +58,7 @@ describe('writing', () => {
       Array.from({ length: 5000 }, (_, at) => after.readUInt16LE(2 * at) - before.readUInt16LE(2 * at)),
     );
     expect(changes).toEqual(new Set([-512]));
+    expect(after.readUInt16LE(200) & 255).toBe(100);
   });
 
   test.each(['jpeg', 'png', 'webp', 'avif'] as const)('keeps a wide-gamut profile in %s', async (format) => {
