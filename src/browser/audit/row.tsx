@@ -46,7 +46,12 @@ export function Row({ tab, item, record, verdict, onError }: Props): JSX.Element
             <Icon name={tone} />
             {headline}
           </strong>
-          {'signer' in verdict && <SignerName signer={verdict.signer} />}
+          {'signer' in verdict && (
+            <span>
+              {verdict.content && verdict.content.match !== 'same' && `${t('view_key_of_other')}: `}
+              <SignerName signer={verdict.signer} />
+            </span>
+          )}
           <span class="muted small">
             <Untrusted text={remarkOn(item, verdict, explanation) ?? nameOf(record)} />
           </span>

@@ -91,6 +91,9 @@ function Remarks({ check: { examination, method, preview, notes = [] }, verdict 
           {t('view_add_key')}
         </a>
       )}
+      {signed?.content && signed.content.match !== 'same' && (
+        <CoarsePictures content={signed.content} claim={signed.claim} />
+      )}
       {/* For a caption-only seal, the fresh caption is the only evidence about the picture. */}
       {signed && !signed.content && <CaptionCheck verdict={verdict} picture={preview} />}
     </>
@@ -100,14 +103,15 @@ function Remarks({ check: { examination, method, preview, notes = [] }, verdict 
 function Evidence({ check, verdict }: Judged): JSX.Element {
   const signed = 'signer' in verdict ? verdict : undefined;
   return (
-    <div class="stack">
-      {signed?.content && signed.content.match !== 'same' && (
-        <CoarsePictures content={signed.content} claim={signed.claim} />
-      )}
-      {signed && <Claim verdict={signed} />}
-      {signed?.content && <CaptionCheck verdict={verdict} picture={check.preview} />}
-      {'qr' in verdict && <QrCodes qr={verdict.qr} />}
-      <Details check={check} verdict={verdict} />
-    </div>
+    <>
+      <div class="evidence stack">
+        {signed && <Claim verdict={signed} />}
+        {signed?.content && <CaptionCheck verdict={verdict} picture={check.preview} />}
+        {'qr' in verdict && <QrCodes qr={verdict.qr} />}
+      </div>
+      <div class="stack">
+        <Details check={check} verdict={verdict} />
+      </div>
+    </>
   );
 }

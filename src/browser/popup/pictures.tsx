@@ -3,7 +3,7 @@ import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { drawCoarse } from '../../evidence/coarse.ts';
 import { drawQr } from '../../evidence/qr.ts';
-import type { Pixels } from '../../picture/pixels.ts';
+import type { Pixels, Region } from '../../picture/pixels.ts';
 import type { ContentMatch, RecoveredQr, SignedClaim, Thumbnail } from '../../verdict/finding.ts';
 import type { Verdict } from '../../verdict/verdict.ts';
 import { pngDataUrl } from '../codec/png-url.ts';
@@ -11,25 +11,43 @@ import { t } from '../ui/i18n.ts';
 
 export function CheckedPicture({ url, verdict }: { url: string; verdict: Verdict }): JSX.Element {
   const regions = verdict.status === 'altered' ? verdict.content.regions : [];
-  const percent = (share: number): string => `${share * 100}%`;
   return (
     <figure class="checked">
       <div>
-        <img
-          src={url}
-          alt={regions.length > 0 ? t('view_picture_marked', { count: regions.length }) : t('view_picture')}
-        />
-        {regions.map(({ x, y, width, height, source }, index) => (
-          <span
-            key={index}
-            class="region"
-            data-source={source}
-            style={{ left: percent(x), top: percent(y), width: percent(width), height: percent(height) }}
-          />
-        ))}
+        <img src={url} alt={regions.length > 0 ? t('view_picture_marked') : t('view_picture')} />
+        {regions.length > 0 && <Regions regions={regions} />}
       </div>
       {regions.length > 0 && <figcaption>{t('view_regions')}</figcaption>}
     </figure>
+  );
+}
+
+/** Regions overlap, so a filter draws one outline around their union: red inside white, which shows on any picture. */
+function Regions({ regions }: { regions: Region[] }): JSX.Element {
+  const percent = (share: number): string => `${share * 100}%`;
+  return (
+    <svg class="regions" aria-hidden="true">
+      <filter id="outline" filterUnits="userSpaceOnUse" color-interpolation-filters="sRGB">
+        <feMorphology in="SourceAlpha" operator="dilate" radius="4" result="wide" />
+        <feFlood flood-color="#fff" />
+        <feComposite in2="wide" operator="in" result="halo" />
+        <feMorphology in="SourceGraphic" operator="dilate" radius="2" />
+        <feComposite in2="halo" />
+        <feComposite in2="SourceAlpha" operator="arithmetic" k1="-0.8" k2="1" />
+      </filter>
+      <g filter="url(#outline)" fill="#e11d1d">
+        {regions.map(({ x, y, width, height }, index) => (
+          <rect
+            key={index}
+            class="region"
+            x={percent(x)}
+            y={percent(y)}
+            width={percent(width)}
+            height={percent(height)}
+          />
+        ))}
+      </g>
+    </svg>
   );
 }
 
