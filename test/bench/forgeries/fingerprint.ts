@@ -3,7 +3,7 @@ import { appearanceOf } from '../../../src/content/appearance.ts';
 import { colourStep, textureAt, type Fingerprint } from '../../../src/content/fingerprint.ts';
 import { boxBlur } from '../../../src/picture/blur.ts';
 import { channelOf, LUMA } from '../../../src/picture/channel.ts';
-import { mapPlane, type Pixels, type Plane } from '../../../src/picture/pixels.ts';
+import { mapPlane, WHOLE, type Pixels, type Plane } from '../../../src/picture/pixels.ts';
 import { resample } from '../../../src/picture/resample.ts';
 import { readPayload } from '../../../src/signature/read.ts';
 import { embedPayload } from '../signer.ts';
@@ -40,7 +40,7 @@ function corrected(pixels: Pixels, signed: Fingerprint): Pixels | undefined {
   ];
   if (changes.every(({ data }, plane) => data.every((value) => Math.abs(value) < (plane < 3 ? 1 : 0.05)))) return;
 
-  const [y, cb, cr, gain] = changes.map((plane) => resample(plane, width, height).data);
+  const [y, cb, cr, gain] = changes.map((plane) => resample(plane, width, height, WHOLE, WHOLE).data);
   const luma = channelOf(pixels, LUMA, Infinity).plane;
   const radius = Math.round(DETAIL * Math.sqrt(width * height));
   const smooth = boxBlur(boxBlur(luma, radius), radius).data;
