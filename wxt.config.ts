@@ -38,6 +38,7 @@ export default defineConfig({
   outDir: process.env.METASEAL_OUT_DIR ?? '.output',
   manifestVersion: 3,
   imports: false,
+  zip: { excludeSources: ['dist/**', 'runs/**'] },
   manifest: ({ browser }) => ({
     name: '__MSG_extension_name__',
     description: '__MSG_extension_description__',

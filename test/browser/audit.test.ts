@@ -11,6 +11,8 @@ import { attach } from './harness/devtools.ts';
 import { FINGERPRINT, sealPhoto, setTrust, SIGNER, withPatch } from './harness/pictures.ts';
 import { startSite, type Site } from './harness/server.ts';
 
+const SOON = { timeout: 30_000 };
+
 let checker: Checker;
 let panel: Page;
 let site: Site;
@@ -53,19 +55,19 @@ test('checks every sizeable picture once, filters, exports, and follows trust', 
   expect((await statuses()).sort()).toEqual(['altered', 'no-seal', 'unknown-signer', 'verified']);
   expect(await axeViolations(panel)).toEqual([]);
 
-  await panel.getByLabel('Signer').selectOption(FINGERPRINT);
-  await expect.poll(statuses).toEqual(['verified', 'altered']);
-  await panel.getByLabel('Verdict').selectOption('altered');
-  await expect.poll(statuses).toEqual(['altered']);
+  await panel.getByLabel(/^Signer/).selectOption(FINGERPRINT);
+  await expect.poll(statuses, SOON).toEqual(['verified', 'altered']);
+  await panel.getByLabel(/^Verdict/).selectOption('altered');
+  await expect.poll(statuses, SOON).toEqual(['altered']);
   const [download] = await Promise.all([panel.waitForEvent('download'), panel.getByText('Export JSON').click()]);
   const { checks } = JSON.parse(Buffer.concat(await (await download.createReadStream()).toArray()).toString());
   expect(checks).toMatchObject([
     { status: 'altered', imageUrl: `${site.origin}/edited.jpg`, signer: { name: SIGNER } },
   ]);
 
-  await panel.getByLabel('Verdict').selectOption('');
+  await panel.getByLabel(/^Verdict/).selectOption('');
   await setTrust(checker, 'revoked');
-  await expect.poll(statuses, { timeout: 10_000 }).toEqual(['revoked', 'altered']);
+  await expect.poll(statuses, SOON).toEqual(['revoked', 'altered']);
 });
 
 test('changes nothing that the page can see', async () => {

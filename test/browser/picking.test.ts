@@ -238,6 +238,24 @@ describe('never verifies what the screen does not show', () => {
   });
 });
 
+test('sees through the shade that a feed lays over a hovered picture', async () => {
+  await show(`<img src="${photo}" width=600><div style="${OVER};background:#0007"></div>`);
+  expect(await checker.rightClick()).toMatchObject({ status: 'verified', method: 'download', notes: ['covered'] });
+});
+
+test('matches the screen on a dense, wide-gamut display', async () => {
+  const other = await launchChecker({
+    args: ['--force-device-scale-factor=1.5', '--force-color-profile=display-p3-d65'],
+  });
+  onTestFinished(other.close);
+  await other.tab.goto(site.serve('/wide', `<img src="${photo}" width=555 style="margin:3px">`));
+  expect(await other.tab.evaluate(() => [devicePixelRatio, matchMedia('(color-gamut: p3)').matches])).toEqual([
+    1.5,
+    true,
+  ]);
+  expect(await other.rightClick()).toMatchObject({ status: 'verified', method: 'download', notes: [] });
+});
+
 test('falls back to a screen capture, and says so', async () => {
   const url = cdn.serve('/once.jpg', ({ headers }, response) =>
     headers['sec-fetch-dest'] === 'image' ? response.end(sealed) : response.writeHead(410).end(),

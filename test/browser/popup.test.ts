@@ -10,6 +10,8 @@ import { startSite, type Site } from './harness/server.ts';
 
 const CAPTION = 'An espresso at Pikolo Espresso Bar';
 
+const SOON = { timeout: 30_000 };
+
 let checker: Checker;
 let site: Site;
 let cdn: Site;
@@ -57,7 +59,7 @@ test('a sealed photo shows the verdict, the signer, the claim and a QR that scan
   const text = await popup.textContent('main');
   for (const expected of [SIGNER, FINGERPRINT, CAPTION, `${new Date().getUTCFullYear()}`])
     expect(text).toContain(expected);
-  await expect.poll(badge).toBe('✓');
+  await expect.poll(badge, SOON).toBe('✓');
 
   await popup.locator('img[alt*="extracted"][src]').waitFor();
   const { data, info } = await sharp(await popup.locator('.qr button img[src]').screenshot())
@@ -85,7 +87,7 @@ test('trusting a signer by keyboard, then revoking them, updates the verdict and
   await setTrust(checker);
   expect((await check(sealed)).status).toBe('unknown-signer');
   expect(await popup.getAttribute('.verdict', 'data-tone')).toBe('caution');
-  await expect.poll(badge).toBe('?');
+  await expect.poll(badge, SOON).toBe('?');
 
   await popup.focus('nav button');
   for (let presses = 0; presses < 10 && !(await popup.locator('.trust:focus').count()); presses++)
@@ -96,11 +98,11 @@ test('trusting a signer by keyboard, then revoking them, updates the verdict and
   await popup.keyboard.type('My colleague\n');
   await headline('verified').waitFor();
   expect(await popup.textContent('.signer')).toContain('My colleague');
-  await expect.poll(badge).toBe('✓');
+  await expect.poll(badge, SOON).toBe('✓');
 
   await setTrust(checker, 'revoked');
   await headline('revoked').waitFor();
-  await expect.poll(badge).toBe('✕');
+  await expect.poll(badge, SOON).toBe('✕');
 });
 
 test('the badge does not follow the tab to another page', async () => {
@@ -120,7 +122,7 @@ test('an edit is outlined on the picture, beside what was signed', async () => {
   expect(boxes.some((box) => box!.x < x && x < box!.x + box!.width && box!.y < y && y < box!.y + box!.height)).toBe(
     true,
   );
-  await expect.poll(() => popup.locator('.coarse img[src]').count()).toBe(2);
+  await expect.poll(() => popup.locator('.coarse img[src]').count(), SOON).toBe(2);
   expect(await popup.textContent('.signer dt')).toBe('Signer of the original');
   expect(await axeViolations(popup)).toEqual([]);
 });

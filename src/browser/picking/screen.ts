@@ -8,6 +8,8 @@ export type Screen = Required<Witness>;
 
 /** A pixel that changes by more levels than this is hidden, not merely shaded. */
 const HIDDEN_LEVELS = 48;
+/** Under an overlay that lets less than this through, the user sees the overlay. */
+const MIN_SHADE_GAIN = 0.4;
 const PNG_WIDTH_OFFSET = 16;
 
 export async function screenOf({ capture, placement, offsets, window }: Look): Promise<Screen> {
@@ -37,12 +39,29 @@ export async function hiddenShare(plain: Screen, uncovered: Screen): Promise<num
     [plain, uncovered].map(async (screen) => pixelsOf(await readCapture(screen.image, partOf(screen)))),
   );
   if (a.width !== b.width || a.height !== b.height) return 1;
+  const { gain, offset } = fitShade(a.data, b.data);
+  if (gain < MIN_SHADE_GAIN) return 1;
   let hidden = 0;
   for (let at = 0; at < a.data.length; at += 4) {
-    const change = (channel: number): number => Math.abs(a.data[at + channel] - b.data[at + channel]);
-    if (Math.max(change(0), change(1), change(2)) > HIDDEN_LEVELS) hidden++;
+    const change = (channel: number): number => Math.abs(a.data[at + channel] - gain * b.data[at + channel] - offset);
+    if (Math.max(change(0), change(1), change(2)) > HIDDEN_LEVELS * gain) hidden++;
   }
   return hidden / (a.width * a.height);
+}
+
+/** Feeds dim a picture under the mouse, which hides nothing. This is that shade, by least squares on green. */
+function fitShade(shaded: Uint8ClampedArray, clear: Uint8ClampedArray): { gain: number; offset: number } {
+  const count = clear.length / 4;
+  let [x, y, xx, xy] = [0, 0, 0, 0];
+  for (let at = 1; at < clear.length; at += 4) {
+    x += clear[at] / count;
+    y += shaded[at] / count;
+    xx += clear[at] ** 2 / count;
+    xy += (clear[at] * shaded[at]) / count;
+  }
+  // The added level keeps the gain at 1 for a plain picture.
+  const gain = (xy - x * y + 1) / (xx - x * x + 1);
+  return { gain, offset: y - gain * x };
 }
 
 /** Fetching a `data:` URL decodes it, and requests nothing. */
