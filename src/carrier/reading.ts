@@ -7,12 +7,14 @@ import type { Channel } from '../picture/channel.ts';
 import { mapPlane, type Plane } from '../picture/pixels.ts';
 import { findStep, readingsOf, refineStep } from './lattice.ts';
 import { readLevels } from './levels.ts';
-import { sharpened, workingPicture, type Working } from './working.ts';
+import { clippedCells, sharpened, workingPicture, type Working } from './working.ts';
 
 /** Pilot score from which a picture shows traces of a seal. By chance: under one in a million searches. */
 export const TRACE_SCORE = 6;
 /** The QR's own correction mends some 1% of modules, so a turbo decoder that is further off has failed. */
 const MAX_DISAGREEMENT = 0.03;
+/** A codec shrinks faint levels, and the step that is found with them. */
+const LARGER_STEPS = [1.04, 1.08, 1.13, 1.19];
 /** A cell with less than this present is erased. */
 const MIN_COVERAGE = 0.7;
 
@@ -58,12 +60,23 @@ function decode(grid: Grid, levels: Plane, step: number): Extraction['decoded'] 
   return { pattern, payload, signs: spread(grid, pattern) };
 }
 
+/** Levels and steps to decode with, the likeliest first. */
+function* attempts(working: Working, levels: Plane, step: number): Generator<[Plane, number]> {
+  yield [levels, step];
+  const clipped = clippedCells(working.luma).data;
+  if (clipped.includes(1)) yield [mapPlane(levels, (level, cell) => level * (1 - clipped[cell])), step];
+  for (const factor of LARGER_STEPS) yield [levels, step * factor];
+}
+
 /** `known` is what an earlier view of the same seal decoded to. */
 export async function readView(network: Network, view: View, known?: Extraction['decoded']): Promise<Extraction> {
   const { working, levels } = await levelsIn(network, view);
   const found = { ...view, working, levels, ...findStep(levels, view.grid), decoded: known };
   if (found.score < TRACE_SCORE) return found;
-  const step = refineStep(levels, found.step);
-  const decoded = known ?? decode(view.grid, levels, step);
-  return { ...found, decoded, step: decoded ? refineStep(levels, step, decoded.signs) : step };
+  const likeliest = refineStep(levels, found.step);
+  for (const [candidate, step] of attempts(working, levels, likeliest)) {
+    const decoded = known ?? decode(view.grid, candidate, step);
+    if (decoded) return { ...found, decoded, step: refineStep(levels, step, decoded.signs) };
+  }
+  return { ...found, step: likeliest };
 }

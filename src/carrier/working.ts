@@ -1,8 +1,9 @@
 /** The working picture: the square, tone-free view of a picture's luma that the network runs on. */
 import { coverage, upright, type Placement } from '../alignment/placement.ts';
-import { boxBlur } from '../picture/blur.ts';
+import { boxBlur, grow } from '../picture/blur.ts';
 import { sampleChannel, type Channel } from '../picture/channel.ts';
 import { mapPlane, type Plane } from '../picture/pixels.ts';
+import { pool } from '../picture/pool.ts';
 
 export const PIXELS_PER_CELL = 2;
 
@@ -10,6 +11,9 @@ export const PIXELS_PER_CELL = 2;
 const DETAIL_RADIUS = 3;
 const CONTRAST_FLOOR = 4;
 const UNIT = 0.12;
+
+/** Grey levels past which a cell may be clipped, and how many cells around it then misread. */
+const CLIPPED = { white: 246, black: 5, reach: 2 };
 
 export interface Working {
   luma: Plane;
@@ -62,4 +66,13 @@ export function textureOf(luma: Plane): Plane {
     return Math.sqrt(Math.max(0, least));
   });
   return boxBlur(calmest, 1);
+}
+
+/** 1 for the cells in or beside an area of white or black, where clipping may have cut the seal off. */
+export function clippedCells(luma: Plane): Plane {
+  const means = pool(luma, luma.width / PIXELS_PER_CELL);
+  return grow(
+    mapPlane(means, (level) => Number(level > CLIPPED.white || level < CLIPPED.black)),
+    CLIPPED.reach,
+  );
 }

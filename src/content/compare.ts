@@ -13,6 +13,8 @@ const LUMA_TOLERANCE = 1.2;
 const COLOUR_TOLERANCE = 2;
 /** Rounding of the picture at hand, which counts for more once a low contrast is undone. */
 const ROUNDING = 0.7;
+/** Noise can only darken white and lighten black. */
+const CLIPPED_NOISE = 4;
 /** In shares of a cell's texture: resamplers and small misalignments move the means of busy cells most. */
 const BUSY_TOLERANCE = 0.08;
 /** Blur and codecs take texture away; the seal itself, noise and sharpening add some. */
@@ -40,8 +42,8 @@ function lumaGaps({ step, luma }: Fingerprint, { cells, texture }: Appearance, t
     const present = cells.coverage.data[at];
     if (present < MIN_COVERAGE) return -Infinity;
     const level = toSigned(tone, cells.luma.data[at]);
-    const low = present * (level - cells.black.data[at] * clipped.black);
-    const high = present * (level + cells.white.data[at] * clipped.white) + (1 - present) * 255;
+    const low = present * (level - cells.black.data[at] * (clipped.black + CLIPPED_NOISE));
+    const high = present * (level + cells.white.data[at] * (clipped.white + CLIPPED_NOISE)) + (1 - present) * 255;
     const busy = texture.data[colourCellOf(at)];
     return gap(low, high, signed, step) - LUMA_TOLERANCE - (ROUNDING + BUSY_TOLERANCE * busy) / tone.gain;
   });

@@ -49,7 +49,7 @@ export function matchContent(pixels: Pixels, statement: Statement, extraction: E
   const strips = stripsAround(pixels, placement);
   const stretch = stretchOf(pixels, statement, placement);
   const regions: ChangedRegion[] = [
-    ...mark('damage', damageOf(extraction)),
+    ...mark('damage', damageOf(extraction, seen.cells, comparison.tone)),
     ...mark('fingerprint', comparison.luma),
     ...mark(
       'fingerprint',

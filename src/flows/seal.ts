@@ -5,15 +5,15 @@ import { MetasealError } from '../errors.ts';
 import type { OutputFormat } from '../files/codec.ts';
 import { lossWarnings } from '../files/losses.ts';
 import { keyFingerprint, publicKeyOf, type PrivateKey } from '../keys/key.ts';
-import { gridFor, spread } from '../pattern/grid.ts';
 import { DENSE_QR, encodePattern } from '../pattern/qr.ts';
 import type { Pixels } from '../picture/pixels.ts';
 import { psnrOf } from '../picture/psnr.ts';
 import type { CaptionSource } from '../verdict/finding.ts';
 import { chooseCaption, type CaptionOptions, type Warning } from './choose-caption.ts';
+import { fitResidual } from './fit.ts';
 import type { Runtime } from './runtime.ts';
 import { sign } from './sign.ts';
-import { checkSealable, fitResidual, type Strength } from './strength.ts';
+import { checkSealable, type Strength } from './strength.ts';
 import { sizedForTrials } from './trials.ts';
 import { examinePixels } from './verify.ts';
 
@@ -66,7 +66,7 @@ export async function sealFile(runtime: Runtime, source: Uint8Array, options: Se
   date.setUTCSeconds(0, 0);
   const payload = sign(privateKey, original.pixels, { ...caption, date });
   const pattern = encodePattern(payload);
-  const residual = await fitResidual(runtime, original.pixels, spread(gridFor(pattern.size), pattern), strength);
+  const residual = await fitResidual(runtime, original.pixels, pattern, strength);
 
   const holds = async (pixels: Pixels): Promise<boolean> => {
     const { finding } = await examinePixels(network, pixels);

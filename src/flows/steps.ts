@@ -29,7 +29,7 @@ export async function embed(
 ): Promise<Pixels> {
   checkSealable(pixels, strength);
   const signs = spread(gridFor(pattern.size), pattern);
-  return addResidual(pixels, await residualFor(network, workingCopy(pixels), signs, doseOf(strength)));
+  return addResidual(pixels, await residualFor(network, workingCopy(pixels), signs, doseOf(pixels, strength)));
 }
 
 export async function extract(network: Network, pixels: Pixels): Promise<Pattern | undefined> {

@@ -1,29 +1,21 @@
-/** Fits the seal's strength to a picture: the weakest that real codecs leave readable, within limits of visibility. */
-import { AS_SEALED } from '../alignment/placement.ts';
-import { residualFor, type Dose } from '../carrier/embed.ts';
-import { informationIn } from '../carrier/lattice.ts';
-import { readLevels } from '../carrier/levels.ts';
-import { addResidual } from '../carrier/residual.ts';
-import { PIXELS_PER_CELL, workingPicture } from '../carrier/working.ts';
+/** What each strength allows, and which pictures can be sealed. */
+import type { Dose } from '../carrier/embed.ts';
 import { MetasealError } from '../errors.ts';
 import { isOpaque } from '../files/channels.ts';
-import { channelOf } from '../picture/channel.ts';
-import type { Pixels, Plane } from '../picture/pixels.ts';
+import type { Pixels } from '../picture/pixels.ts';
 import { resizePixels } from '../picture/resize.ts';
-import type { Runtime } from './runtime.ts';
-import { sizedForTrials } from './trials.ts';
 
 export type Strength = 'subtle' | 'default' | 'strong';
 
 /**
- * The range of the step in calm areas, in grey levels: a step of 10 changes a sky by about 1. `busy` is the step up to
- * which textured areas lead the way. `information` is the bits a cell that the worst trial should leave; the turbo
- * code needs about 0.35.
+ * Steps in grey levels: a step of 10 changes a sky by about 1. Calm areas get from `calm[0]` to `calm[1]`, and textured
+ * areas lead the way from `busy[0]` to `busy[1]`. `information` is the bits a cell that the worst trial should leave;
+ * the turbo code needs about 0.35.
  */
 export const STRENGTHS = {
-  subtle: { least: 3, typical: 7, most: 11, busy: 9, information: 0.37 },
-  default: { least: 4.5, typical: 10, most: 20, busy: 13, information: 0.43 },
-  strong: { least: 9, typical: 15, most: 26, busy: 18, information: 0.65 },
+  subtle: { calm: [3, 11], busy: [5.5, 9], typical: 7, information: 0.37 },
+  default: { calm: [4.5, 18], busy: [8, 13], typical: 10, information: 0.44 },
+  strong: { calm: [9, 26], busy: [13, 18], typical: 15, information: 0.65 },
 } as const;
 
 /** How many times stronger than calm areas textured ones may be. */
@@ -34,11 +26,6 @@ const FAINTEST_PIXELS = 700_000;
 const MIN_SIDE = 256;
 /** Pixels a side that show everything a seal is made of. */
 const WORKING_COPY = 800;
-const MAX_TRIES = 3;
-/** In bits a cell. */
-const CLOSE_ENOUGH = 0.02;
-/** Bits a cell gained for each factor of e in the step, on the training photos. */
-const SLOPE = { typical: 0.5, least: 0.2 };
 
 export function checkSealable({ width, height }: Pixels, strength: Strength): void {
   if (!Object.hasOwn(STRENGTHS, strength)) {
@@ -58,45 +45,18 @@ export function workingCopy(pixels: Pixels): Pixels {
   return resizePixels(pixels, Math.min(width, WORKING_COPY), Math.min(height, WORKING_COPY));
 }
 
-export function doseOf(strength: Strength, calmStep: number = STRENGTHS[strength].typical): Dose {
-  return { calmStep, step: Math.max(calmStep, Math.min(STRENGTHS[strength].busy, MAX_LEAD * calmStep)) };
+/** The dose at one `level` of a strength. As the level rises, textured areas are spent first, then calm ones. */
+export function doseOf(
+  { width, height }: Pixels,
+  strength: Strength,
+  level: number = STRENGTHS[strength].typical,
+): Dose {
+  const { calm, busy } = STRENGTHS[strength];
+  const calmStep = Math.max(level, calm[0] * Math.min(2, Math.max(1, Math.sqrt(FAINTEST_PIXELS / (width * height)))));
+  return { calmStep, step: Math.max(calmStep, Math.min(busy[1], MAX_LEAD * level)) };
 }
 
-export async function fitResidual(
-  { codec, network }: Runtime,
-  pixels: Pixels,
-  signs: Int8Array,
-  strength: Strength,
-): Promise<Plane> {
-  const { least, typical, most, information } = STRENGTHS[strength];
-  const cells = Math.sqrt(signs.length);
-  const copy = workingCopy(pixels);
-  // The feed is never the worst trial. One that leaves too few pixels for the cells is lost at any strength.
-  const trials = sizedForTrials(pixels).filter(
-    ({ channel, sized }) => channel !== 'feed' && Math.min(sized.width, sized.height) >= cells * PIXELS_PER_CELL,
-  );
-  const floor = least * Math.min(2, Math.max(1, Math.sqrt(FAINTEST_PIXELS / (pixels.width * pixels.height))));
-  const tried: { calmStep: number; worst: number }[] = [];
-  for (let calmStep = Math.min(typical, 1.5 * floor); ;) {
-    const dose = doseOf(strength, calmStep);
-    const residual = await residualFor(network, copy, signs, dose);
-    if (tried.length === MAX_TRIES || trials.length === 0) return residual;
-    let worst = 1;
-    for (const { sized, format, quality } of trials) {
-      const received = await codec.recompress(addResidual(sized, residual), format, quality);
-      const { levels } = await readLevels(network, workingPicture(channelOf(received), AS_SEALED, cells));
-      worst = Math.min(worst, informationIn(levels, signs, dose.step));
-    }
-
-    // A secant search on the logarithm of the step.
-    const before = tried.at(-1);
-    const slope = before ? (worst - before.worst) / Math.log(calmStep / before.calmStep) : SLOPE.typical;
-    const next = Math.min(
-      most,
-      Math.max(floor, calmStep * Math.exp((information - worst) / Math.max(SLOPE.least, slope))),
-    );
-    if (next === calmStep || Math.abs(information - worst) < CLOSE_ENOUGH) return residual;
-    tried.push({ calmStep, worst });
-    calmStep = next;
-  }
+/** The levels past which `doseOf` leaves the strength's limits. */
+export function levelRange(strength: Strength): [number, number] {
+  return [STRENGTHS[strength].busy[0] / MAX_LEAD, STRENGTHS[strength].calm[1]];
 }

@@ -1,5 +1,5 @@
 /** Box means, at a cost that does not grow with the radius. */
-import { createPlane, type Plane } from './pixels.ts';
+import { createPlane, mapPlane, type Plane } from './pixels.ts';
 
 /** Averages along rows and writes the result transposed, so that two calls cover both axes. */
 function averageAndTranspose({ width, height, data }: Plane, radius: number): Plane {
@@ -28,4 +28,9 @@ function averageAndTranspose({ width, height, data }: Plane, radius: number): Pl
 /** The mean of the square of side 2 * radius + 1 around each sample, cut off at the plane's edges. */
 export function boxBlur(plane: Plane, radius: number): Plane {
   return averageAndTranspose(averageAndTranspose(plane, radius), radius);
+}
+
+/** Widens the 1s of a plane of 0s and 1s by `radius` samples in every direction. */
+export function grow(mask: Plane, radius: number): Plane {
+  return mapPlane(boxBlur(mask, radius), (share) => Number(share > 1e-4));
 }

@@ -2,6 +2,8 @@
 import { createPlane, type Plane, type Region } from './pixels.ts';
 
 const LOBES = 3;
+/** A sample may lie outside a span by this share of itself, and still count. */
+const OVERHANG = 0.1;
 
 /** For each output sample, `count` weights that start at source sample `first`. */
 export interface Taps {
@@ -27,8 +29,8 @@ export function lanczosTaps(source: number, target: number, span: Span = [0, 1],
   const start = span[0] * source;
   const ratio = ((span[1] - span[0]) * source) / target;
   const stretch = Math.max(ratio, 1);
-  const low = Math.min(source - 1, Math.round(Math.max(span[0], bounds[0]) * source));
-  const high = Math.max(low + 1, Math.round(Math.min(span[1], bounds[1]) * source));
+  const low = Math.min(source - 1, Math.ceil(Math.max(span[0], bounds[0]) * source - OVERHANG));
+  const high = Math.max(low + 1, Math.floor(Math.min(span[1], bounds[1]) * source + OVERHANG));
   const count = Math.min(high - low, Math.ceil(2 * LOBES * stretch));
   const taps = { count, first: new Int32Array(target), weights: new Float32Array(target * count) };
   for (let index = 0; index < target; index++) {

@@ -81,6 +81,8 @@ function unboundStatus(signer: Signer): 'signature-only' | 'revoked' {
 function identify(publicKey: string, known: readonly KnownSigner[]): Signer {
   const entries = known.filter((entry) => entry.publicKey === publicKey);
   const entry =
-    entries.find(({ trust }) => trust === 'revoked') ?? entries.find(({ trust }) => trust === 'trusted') ?? entries[0];
+    entries.find(({ trust }) => trust === 'revoked') ??
+    entries.find(({ trust }) => trust === 'trusted') ??
+    entries.at(0);
   return { publicKey, trust: 'untrusted', ...entry, fingerprint: keyFingerprint(hexToBytes(publicKey)) };
 }
