@@ -31,7 +31,8 @@ beforeAll(async () => {
   small = await sharp(readPhoto('cat')).resize(300).toBuffer();
   panel = await openInWindow(checker, 'sidepanel.html');
 });
-beforeEach(() => setTrust(checker, 'trusted'));
+// Reloading the panel ends its audit.
+beforeEach(() => Promise.all([setTrust(checker, 'trusted'), panel.reload()]));
 afterAll(() => Promise.all([checker.close(), site.close(), cdn.close()]));
 
 const show = (body: string) =>

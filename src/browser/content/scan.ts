@@ -10,6 +10,8 @@ const MIN_SIDE = 100;
 const SLICE_MS = 8;
 /** The watch ends by itself when the audit stops asking. */
 const LEASE_MS = 10_000;
+/** How long a feed may take to draw again what it had dropped. */
+const REVEAL_WAIT_MS = 2000;
 const WATCHED = { subtree: true, childList: true, attributeFilter: ['src', 'srcset', 'style', 'class', 'hidden'] };
 
 interface Scan {
@@ -47,7 +49,8 @@ export async function reveal(key: string): Promise<boolean> {
   };
   if (entry && !find()) {
     scrollTo({ top: entry.top, behavior: 'instant' });
-    await new Promise((resolve) => setTimeout(resolve, 500));
+    for (let waited = 0; waited < REVEAL_WAIT_MS && !find(); waited += 100)
+      await new Promise((resolve) => setTimeout(resolve, 100));
   }
   const element = find();
   element?.scrollIntoView({ block: 'center', inline: 'center', behavior: 'instant' });
@@ -74,6 +77,8 @@ function startWatch(): NonNullable<typeof watch> {
     // One that is hidden or still fading in is looked at again while it is on screen.
     if (!shownBy(element)) return;
     note(element);
+    // The observer reports only after the next frame, by which time the audit has chosen what to check first.
+    if (areaOf(visiblePart(element))) onScreen.add(element);
     intersections.observe(element);
   }
 
@@ -125,7 +130,9 @@ function startWatch(): NonNullable<typeof watch> {
 
 /** Returns the key of the element's picture, and reports the picture if it is new. */
 function note(element: Element): string | undefined {
-  const shown = element instanceof HTMLVideoElement ? undefined : shownBy(element);
+  // A recycled node has already moved, but keeps its old address until the new picture has loaded.
+  const isLoading = element instanceof HTMLImageElement && !element.complete;
+  const shown = isLoading || element instanceof HTMLVideoElement ? undefined : shownBy(element);
   if (!shown) return undefined;
   const { width, height } = element.getBoundingClientRect();
   if (Math.min(width, height) < MIN_SIDE || !isDrawn(element)) return undefined;

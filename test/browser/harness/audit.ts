@@ -3,7 +3,6 @@ import type { Page } from 'playwright-core';
 
 /** Does what the popup's button does, for a side panel that is open as a page. */
 export async function auditTab(panel: Page, tabId: number) {
-  await panel.reload();
   await panel.evaluate(
     async (id) => chrome.storage.session.set({ [`audit-request:${(await chrome.windows.getCurrent()).id}`]: id }),
     tabId,
