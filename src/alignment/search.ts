@@ -4,10 +4,10 @@
  */
 import { range } from '../pattern/sequence.ts';
 import type { Channel } from '../picture/channel.ts';
-import { nest, type Region } from '../picture/pixels.ts';
+import { nest, type Plane, type Region } from '../picture/pixels.ts';
 import { ORIENTATIONS, type Placement } from './placement.ts';
-import { BINS_PER_CYCLE, REACH, spectrumOf, valueAt, type Spectrum } from './spectrum.ts';
-import { phasesWhen, WAVES } from './template.ts';
+import { BINS_PER_CYCLE, evenDetail, REACH, spectrumOf, valueAt, type Spectrum } from './spectrum.ts';
+import { drawTemplate, phasesWhen, WAVES } from './template.ts';
 
 /** Sides of the sealed frame, in sides of the searched region: from wide surroundings to a deep crop. */
 const [MIN_SCALE, MAX_SCALE] = [0.69, 1.5];
@@ -141,4 +141,18 @@ export function searchTemplate(channel: Channel, bounds: Region): Placement | un
   const inPlace = PHASES.map((_, orientation) => ({ pose, orientation, score: scoreOf(spectrum, pose, orientation) }));
   const best = inPlace.reduce(highest);
   return best.score >= MIN_SCORE_IN_PLACE ? place(best) : undefined;
+}
+
+let template: Plane | undefined;
+
+/** Whether a square plane holds the template as it was sealed. It costs next to nothing, as it searches nothing. */
+export function showsTemplate(luma: Plane): boolean {
+  if (template?.width !== luma.width) template = drawTemplate(luma.width);
+  const [waves, detail] = [template.data, evenDetail(luma).data];
+  let [sum, squares] = [0, 0];
+  for (let at = 0; at < waves.length; at++) {
+    sum += waves[at] * detail[at];
+    squares += (waves[at] * detail[at]) ** 2;
+  }
+  return sum > MIN_SCORE_ANYWHERE * Math.sqrt(squares);
 }

@@ -24,7 +24,7 @@ export interface Spectrum {
 const fft = new FFT(BINS);
 
 /** Fine detail, weighted towards calm areas, where a faint wave is best heard. */
-function evenDetail(luma: Plane): Plane {
+export function evenDetail(luma: Plane): Plane {
   const mean = boxBlur(luma, 1).data;
   const detail = mapPlane(luma, (value, at) => value - mean[at]);
   const variance = boxBlur(

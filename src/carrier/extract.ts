@@ -1,7 +1,7 @@
 /** The paper's Extract, with the search for where and how the seal lies in the picture. */
 import { insideMargins } from '../alignment/margins.ts';
 import { AS_SEALED, visibleShare, type Placement } from '../alignment/placement.ts';
-import { searchTemplate } from '../alignment/search.ts';
+import { searchTemplate, showsTemplate } from '../alignment/search.ts';
 import type { Network } from '../network/network.ts';
 import { gridFor } from '../pattern/grid.ts';
 import { DENSE_QR, STANDARD_QR } from '../pattern/qr.ts';
@@ -15,7 +15,7 @@ const MAX_POLISHES = 3;
 const MIN_PROGRESS = 0.5;
 
 export interface ExtractOptions {
-  /** Searches only if the picture as it stands shows traces of a 53x53 seal. */
+  /** Searches only if the picture as it stands shows traces of a seal. */
   quick?: boolean;
   onSearch?: () => void;
 }
@@ -45,7 +45,7 @@ export async function findSeal(
 
   let best = await read(AS_SEALED, STANDARD_QR.size);
   if (best.decoded) return best;
-  if (options.quick && best.score < TRACE_SCORE) return undefined;
+  if (options.quick && best.score < TRACE_SCORE && !showsTemplate(best.working.luma)) return undefined;
 
   options.onSearch?.();
   for (const placement of searchedPlacements(pixels, luma)) {

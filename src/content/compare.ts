@@ -24,6 +24,9 @@ const MAX_SATURATION = 1.45;
 /** A cell with less than this present says nothing. */
 const MIN_COVERAGE = 0.2;
 
+/** In an edited picture, a tone that explains fewer cells than this has only bent to the edit. */
+const MIN_EXPLAINED = 30;
+
 export interface Comparison {
   tone: Tone;
   /** By how many grey levels each cell lies outside what was signed. Above 0, it has changed. */
@@ -128,5 +131,6 @@ export function compareFingerprint(signed: Fingerprint, seen: Appearance): Compa
   };
   if (changedCells(asIs) === 0) return asIs;
   const toned = withFittedTone(signed, seen);
-  return changedCells(toned) < changedCells(asIs) / 2 ? toned : asIs;
+  const [before, after] = [changedCells(asIs), changedCells(toned)];
+  return after === 0 || before > 2 * after + MIN_EXPLAINED ? toned : asIs;
 }

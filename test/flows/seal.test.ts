@@ -49,6 +49,7 @@ test('a long caption moves to the 85x85 QR, whole and with a warning', async () 
       content: { match: 'same' },
     });
   }
+  expect((await examineFile(runtime, result.bytes, { quick: true })).finding.kind).toBe('seal');
 });
 
 test.each([
