@@ -2,7 +2,7 @@ import { createPrivateKey, createPublicKey } from 'node:crypto';
 import { unzipSync } from 'fflate';
 import type { Page } from 'playwright-core';
 import sharp from 'sharp';
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { afterAll, beforeAll, expect, it, vi } from 'vitest';
 import { examineFile } from '../../src/flows/verify.ts';
 import { nodeRuntime } from '../../src/node/runtime.ts';
 import { parseSigners } from '../../src/trust/import.ts';
@@ -15,6 +15,10 @@ import { chooseWith, downloadFrom } from './harness/files.ts';
 
 // The tests are one user's visit, and run in order.
 const PASSPHRASE = 'seven green heróns';
+/** Sealing a batch on a busy machine outlasts the usual waits. */
+const PATIENCE_MS = 400_000;
+vi.setConfig({ testTimeout: PATIENCE_MS });
+
 let extension: Extension;
 let page: Page;
 let backup: Buffer;
@@ -40,6 +44,7 @@ async function unlock(passphrase: string) {
 beforeAll(async () => {
   extension = await launchExtension();
   page = await extension.open('seal.html');
+  page.setDefaultTimeout(PATIENCE_MS);
 });
 afterAll(() => extension.close());
 

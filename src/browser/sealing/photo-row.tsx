@@ -94,7 +94,10 @@ function Result({ sealed: { caption, captionSource, date, psnr, trials, warnings
       ))}
       <div class="columns">
         <dl class="sealed-facts">
-          <dt>{t('seal_signed_caption', { source: describeCaptionSource(captionSource, t) })}</dt>
+          <dt>
+            {t('seal_signed_caption')}
+            {caption && `, ${describeCaptionSource(captionSource, t)}`}
+          </dt>
           <dd>{caption ? <Untrusted text={caption} /> : t('seal_no_caption')}</dd>
           <dt>{t('seal_signed_date')}</dt>
           <dd>{formatTime(date)}</dd>
