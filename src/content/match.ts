@@ -48,22 +48,15 @@ export function matchContent(pixels: Pixels, statement: Statement, extraction: E
     regionsOf(plane).map((region) => ({ ...intersect(locate(region, placement), placement.bounds), source }));
   const strips = stripsAround(pixels, placement);
   const stretch = stretchOf(pixels, statement, placement);
+  const outside = strips.filter((strip) => !isPlain(pixels, strip, placement));
+  const repainted = mapPlane(comparison.colour, (gap, at) => Math.max(gap, comparison.texture.data[at]));
+  const seeThrough = mapPlane(seen.cells.transparency, (share) =>
+    statement.transparent ? 0 : share - MAX_TRANSPARENCY,
+  );
   const regions: ChangedRegion[] = [
     ...mark('damage', damageOf(extraction, seen.cells, comparison.tone)),
-    ...mark('fingerprint', comparison.luma),
-    ...mark(
-      'fingerprint',
-      mapPlane(comparison.colour, (gap, at) => Math.max(gap, comparison.texture.data[at])),
-    ),
-    ...(statement.transparent
-      ? []
-      : mark(
-          'fingerprint',
-          mapPlane(seen.cells.transparency, (share) => share - MAX_TRANSPARENCY),
-        )),
-    ...strips
-      .filter((strip) => !isPlain(pixels, strip, placement))
-      .map((strip) => ({ ...strip, source: 'outside' as const })),
+    ...[comparison.luma, repainted, seeThrough].flatMap((plane) => mark('fingerprint', plane)),
+    ...outside.map((strip) => ({ ...strip, source: 'outside' as const })),
   ].filter(({ width, height }) => width * height > 0);
   if (stretch > MAX_STRETCH || visibleShare(placement) < MIN_VISIBLE) regions.push({ ...WHOLE, source: 'fingerprint' });
 

@@ -49,6 +49,11 @@ const DENSE_WARNING: Warning = {
     'The caption needs the denser 85x85 QR, which is less robust to shrinking and compression. A caption of up to some 80 letters avoids it.',
 };
 
+const RESEALED_WARNING: Warning = {
+  code: 'already-sealed',
+  message: 'The picture already carried a seal. Yours replaces it in the sealed copy, so keep the original.',
+};
+
 export async function sealFile(runtime: Runtime, source: Uint8Array, options: SealOptions): Promise<SealResult> {
   const { codec, network } = runtime;
   const { privateKey, strength = 'default' } = options;
@@ -87,6 +92,9 @@ export async function sealFile(runtime: Runtime, source: Uint8Array, options: Se
     trials.push({ channel, description, survived: await holds(await codec.recompress(sized, lossy, quality)) });
   }
   const dense = pattern.size === DENSE_QR.size;
+  if (dense) warnings.push(DENSE_WARNING);
+  const before = await examinePixels(network, original.pixels, { quick: true });
+  if (before.finding.kind !== 'nothing') warnings.push(RESEALED_WARNING);
   return {
     bytes,
     format,
@@ -96,6 +104,6 @@ export async function sealFile(runtime: Runtime, source: Uint8Array, options: Se
     modules: dense ? 85 : 53,
     psnr: psnrOf(original.pixels, written.pixels),
     trials,
-    warnings: [...warnings, ...(dense ? [DENSE_WARNING] : []), ...lossWarnings(original, written)],
+    warnings: [...warnings, ...lossWarnings(original, written)],
   };
 }

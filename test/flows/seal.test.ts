@@ -38,6 +38,13 @@ test('a stronger seal changes the picture more', async () => {
   expect(psnrs[1]).toBeGreaterThan(psnrs[2] + 1);
 });
 
+test('sealing again replaces the seal, with a warning', async () => {
+  const first = await sealFile(runtime, await sized(400, 400), { privateKey, caption: 'first' });
+  const second = await sealFile(runtime, first.bytes, { privateKey, caption: 'second' });
+  expect([first.warnings, second.warnings]).toMatchObject([[], [{ code: 'already-sealed' }]]);
+  expect((await examineFile(runtime, second.bytes)).finding).toMatchObject({ claim: { caption: 'second' } });
+});
+
 test('a long caption moves to the 85x85 QR, whole and with a warning', async () => {
   const caption = 'Flood water reaches the old market square after three days of rain. '.repeat(4);
   const result = await sealFile(runtime, await sized(700, 700), { privateKey, caption });
