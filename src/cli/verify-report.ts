@@ -1,15 +1,14 @@
 /** What `metaseal verify` says about each picture. */
 import type { FreshCaption } from '../caption/fresh-caption.ts';
-import type { Region } from '../picture/pixels.ts';
 import { displayText, quoteText, shortFingerprint } from '../text/display.ts';
 import type { Examination } from '../verdict/finding.ts';
 import type { Signer, Verdict } from '../verdict/verdict.ts';
 import { describeAdjustment, describeCaptionSource, describeVerdict, english } from '../verdict/wording.ts';
+import { describePlaces } from './places.ts';
 import type { Layout } from './records.ts';
 import { coloured, field, printLines, printProblem } from './terminal.ts';
 
 const STATUS_WIDTH = 'signature-only'.length;
-const MAX_LISTED_REGIONS = 4;
 
 export interface Checked {
   file: string;
@@ -98,7 +97,7 @@ function details(checked: Checked): string[] {
     ...field('Signer', [trust, signer && nameOf(signer)].filter(Boolean).join(': ')),
     ...field('Key', signer?.fingerprint),
     ...field('Picture', picture),
-    ...field('Changed', content?.match === 'altered' && regionList(content.regions)),
+    ...field('Changed', content?.match === 'altered' && describePlaces(content.regions)),
     ...field('Caption', caption && `${quoteText(caption)}, ${describeCaptionSource(captionSource)}`),
     ...field('Date', claim && `${claim.date.slice(0, 16).replace('T', ' ')} UTC, as the signer claims`),
     ...notes(checked).flatMap((note) => field('Note', note)),
@@ -109,12 +108,4 @@ function details(checked: Checked): string[] {
 function nameOf({ name, origin, trust }: Signer): string | undefined {
   if (name) return origin ? `${quoteText(name)}, named by ${displayText(origin)}` : quoteText(name);
   return trust === 'untrusted' ? "give the signer's public key with --trust FILE" : undefined;
-}
-
-function regionList(regions: readonly Region[]): string {
-  const span = (start: number, size: number): string =>
-    `${Math.round(100 * start)}-${Math.round(100 * (start + size))}%`;
-  const places = regions.map(({ x, y, width, height }) => `${span(x, width)} across, ${span(y, height)} down`);
-  const more = places.length > MAX_LISTED_REGIONS ? [`${places.length - MAX_LISTED_REGIONS} more`] : [];
-  return [...places.slice(0, MAX_LISTED_REGIONS), ...more].join('; ');
 }

@@ -1,6 +1,6 @@
 /**
  * `npm run bench:bulk`: pictures a second for one worker and for two, and memory over 5,000 files.
- * It runs the built command line, start-up included, on the fixture photos.
+ * Add `-- speed` or `-- memory` for one of them. It runs the built command line, start-up included, on the fixture photos.
  */
 import assert from 'node:assert/strict';
 import { execFile, spawn } from 'node:child_process';
@@ -14,6 +14,7 @@ import { generateKeyPair, privateKeyPem, publicKeyPem, seal } from '../../src/in
 import { packagePath } from '../../src/node/package.ts';
 import { PHOTOS, readPhoto } from '../support/photos.ts';
 
+const VERIFY = 'verify --no-trust-store --trust public.pem';
 const MANY = 5000;
 const SAMPLE_EVERY = 100;
 
@@ -51,12 +52,16 @@ async function residentMemory(pid: number) {
   return rows.filter((row) => row[0] === pid || row[1] === pid).reduce((sum, row) => sum + (row[2] * 1024) / 1e6, 0);
 }
 
-async function reportThroughput(verify: string) {
+async function reportThroughput() {
+  const plain = await photosAt(1080);
+  fill('plain', plain, 120);
+  fill('few', plain, 36);
+  fill('sealed', await sealAll(plain), 600);
   console.log('| pictures a second, 1080 px JPEG | one worker | two | ratio |\n| --- | --- | --- | --- |');
   for (const [name, line, status] of [
-    ['verify 600 sealed', `${verify} sealed`, 'verified'],
-    ['verify 120 unsealed', `${verify} plain`, 'no-seal'],
-    ['verify --quick 600 unsealed', `${verify} --quick plain plain plain plain plain`, 'no-seal'],
+    ['verify 600 sealed', `${VERIFY} sealed`, 'verified'],
+    ['verify 120 unsealed', `${VERIFY} plain`, 'no-seal'],
+    ['verify --quick 600 unsealed', `${VERIFY} --quick plain plain plain plain plain`, 'no-seal'],
     ['seal 36', 'seal few --key private.pem --out-dir out --force --no-captioner', 'sealed'],
   ]) {
     const [one, two] = [await measure(`${line} --jobs 1`, status), await measure(`${line} --jobs 2`, status)];
@@ -64,9 +69,10 @@ async function reportThroughput(verify: string) {
   }
 }
 
-async function reportMemory(verify: string) {
+async function reportMemory() {
+  fill('small', await sealAll(await photosAt(400)), MANY);
   const peaks = new Array<number>(MANY / 1000).fill(0);
-  await measure(`${verify} small --jobs 2`, 'verified', async (done, pid) => {
+  await measure(`${VERIFY} small --jobs 2`, 'verified', async (done, pid) => {
     const thousand = Math.floor(done / 1000);
     if (done % SAMPLE_EVERY === 0 && done < MANY)
       peaks[thousand] = Math.max(peaks[thousand], await residentMemory(pid));
@@ -75,7 +81,11 @@ async function reportMemory(verify: string) {
   console.log(`${peaks.map(Math.round).join(', ')} MB. Last over second: ${(peaks.at(-1)! / peaks[1]).toFixed(2)}.`);
 }
 
-async function sealedAt(files: Uint8Array[]) {
+function photosAt(width: number) {
+  return Promise.all(PHOTOS.map((name) => sharp(readPhoto(name)).resize(width).jpeg({ quality: 90 }).toBuffer()));
+}
+
+async function sealAll(files: Uint8Array[]) {
   const sealed = [];
   for (const file of files)
     sealed.push(
@@ -89,18 +99,9 @@ async function sealedAt(files: Uint8Array[]) {
 try {
   writeFileSync(join(cwd, 'private.pem'), privateKeyPem(privateKey));
   writeFileSync(join(cwd, 'public.pem'), publicKeyPem(publicKey));
-  const resized = (width: number) =>
-    Promise.all(PHOTOS.map((name) => sharp(readPhoto(name)).resize(width).jpeg({ quality: 90 }).toBuffer()));
-  const plain = await resized(1080);
-  fill('plain', plain, 120);
-  fill('few', plain, 36);
-  fill('sealed', await sealedAt(plain), 600);
-  fill('small', await sealedAt(await resized(400)), MANY);
-
   console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}, load ${loadavg()[0].toFixed(1)}\n`);
-  const verify = 'verify --no-trust-store --trust public.pem';
-  await reportThroughput(verify);
-  await reportMemory(verify);
+  if (process.argv[2] !== 'memory') await reportThroughput();
+  if (process.argv[2] !== 'speed') await reportMemory();
 } finally {
   rmSync(cwd, { recursive: true, force: true });
 }

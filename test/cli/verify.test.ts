@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
 import { describe, expect, test } from 'vitest';
+import { describePlaces } from '../../src/cli/places.ts';
 import { seal } from '../../src/index.ts';
 import { jsonLines, runCli } from '../support/cli.ts';
 import { readPhoto } from '../support/photos.ts';
@@ -101,4 +102,10 @@ describe('verify', () => {
     const result = await verify(signerFolder({ 'sealed.jpg': sealed }), 'sealed.jpg --trust private.pem');
     expect(result).toMatchObject({ code: 2, stdout: '', stderr: expect.stringMatching(/private key/) });
   });
+});
+
+test('regions that touch are described as one place, the largest first', () => {
+  const strip = (x: number, y: number, width: number) => ({ x, y, width, height: 0.1 });
+  const regions = [strip(0.8, 0, 0.1), strip(0.1, 0.5, 0.2), strip(0.2, 0.7, 0.2), strip(0.1, 0.6, 0.3)];
+  expect(describePlaces(regions)).toBe('10-40% across, 50-80% down; 80-90% across, 0-10% down');
 });

@@ -1,9 +1,10 @@
 /** PNG's chunks (W3C PNG, third edition): reading them, and adding metadata to a new file. */
 import { concatBytes, hexToBytes, utf8ToBytes } from '@noble/hashes/utils.js';
 import CRC32 from 'crc-32';
-import { Unzlib, zlibSync } from 'fflate';
+import { zlibSync } from 'fflate';
 import { after, bigEndian, decodeField, tagAt, tagBytes, unlessMalformed, viewOf } from '../bytes.ts';
 import { cutOff } from '../format.ts';
+import { boundedInflater, type Inflate } from '../inflate.ts';
 import { checkDimensions } from '../limits.ts';
 import { unwrapIptc } from '../metadata/iptc.ts';
 import { codedColour, emptyContainer, type Container, type DeclaredColour, type Metadata } from './container.ts';
@@ -11,10 +12,7 @@ import { codedColour, emptyContainer, type Container, type DeclaredColour, type 
 const SIGNATURE_BYTES = 8;
 const XMP_KEYWORD = 'XML:com.adobe.xmp';
 const INCHES_PER_METRE = 39.3701;
-/** Bounds on metadata, which is compressed and so can be far larger than the file. */
-const MAX_TEXT_CHUNKS = 64;
-const MAX_INFLATED_BYTES = 4_000_000;
-const INFLATE_STEP = 4096;
+const MAX_TEXT_CHUNKS = 256;
 
 function* chunks(bytes: Uint8Array): Generator<{ type: string; body: Uint8Array; whole: Uint8Array }> {
   const view = viewOf(bytes);
@@ -31,6 +29,7 @@ export function readPng(bytes: Uint8Array): Container {
   const file = emptyContainer('png', 'lossless');
   const { metadata } = file;
   const colourChunks = new Map<string, DataView>();
+  const inflate = boundedInflater();
   let textChunks = 0;
   for (const { type, body } of chunks(bytes)) {
     if (type === 'IHDR') readHeader(viewOf(body), file);
@@ -45,7 +44,7 @@ export function readPng(bytes: Uint8Array): Container {
       if (type === 'iCCP') metadata.icc = unlessMalformed(() => inflate(body.subarray(body.indexOf(0) + 2)));
     }
     if (/^(tEXt|zTXt|iTXt)$/.test(type) && textChunks++ < MAX_TEXT_CHUNKS) {
-      unlessMalformed(() => readText(type, body, metadata));
+      unlessMalformed(() => readText(type, body, metadata, inflate));
     }
   }
   if (!metadata.icc) file.declaredColour = unlessMalformed(() => readColour(colourChunks));
@@ -68,7 +67,7 @@ function readColour(found: Map<string, DataView>): DeclaredColour | undefined {
   return { gamma: 1e5 / gamma.getUint32(0), chromaticities };
 }
 
-function readText(type: string, body: Uint8Array, metadata: Metadata): void {
+function readText(type: string, body: Uint8Array, metadata: Metadata, inflate: Inflate): void {
   const keywordEnd = body.indexOf(0);
   const keyword = tagAt(body, 0, keywordEnd);
   let start = keywordEnd + (type === 'zTXt' ? 2 : 1);
@@ -87,20 +86,6 @@ function readRawProfile(keyword: string, text: string, metadata: Metadata): void
   if (/ (exif|APP1)$/.test(keyword)) metadata.exif ??= after(block, 'Exif\0\0') ?? block;
   if (keyword.endsWith(' xmp')) metadata.xmp ??= decodeField(block);
   if (/ (iptc|8bim)$/.test(keyword)) metadata.iptc ??= after(block, '8BIM') ? unwrapIptc(block) : block;
-}
-
-function inflate(compressed: Uint8Array): Uint8Array {
-  const parts: Uint8Array[] = [];
-  let length = 0;
-  const stream = new Unzlib((part) => {
-    length += part.length;
-    if (length > MAX_INFLATED_BYTES) throw new RangeError('The metadata is too large.');
-    parts.push(part);
-  });
-  for (let at = 0; at < compressed.length; at += INFLATE_STEP) {
-    stream.push(compressed.subarray(at, at + INFLATE_STEP), at + INFLATE_STEP >= compressed.length);
-  }
-  return concatBytes(...parts);
 }
 
 /** Replaces whatever an encoder put between a PNG's header and its pixels with `metadata`. */
