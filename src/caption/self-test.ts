@@ -4,7 +4,10 @@ import type { Pixels } from '../picture/pixels.ts';
 const SIDE = 224;
 const SAMPLES = 256;
 
-/** The error allowed, as a share of the reference's norm. */
+/**
+ * The error allowed, as a share of the reference's norm. Zeros score 1 and unrelated values about 1.4.
+ * The tiny model passes on SwiftShader; no real GPU has been measured, and one that fails only costs speed.
+ */
 const TOLERANCE = 0.2;
 
 export function testCard(): Pixels {
