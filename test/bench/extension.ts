@@ -100,8 +100,8 @@ async function audit(total: number) {
   );
   await auditTab(panel, checker.tabId);
   const counted = async (name: string) => Number(await panel.getAttribute('.progress', `data-${name}`));
-  const [started, rows] = [Date.now(), [] as object[]];
-  for (let row = 0, nextSample = total / 5; ; row += 6) {
+  const started = Date.now();
+  for (let row = 0, nextSample = total / 10; ; row += 6) {
     await checker.tab.evaluate((top) => scrollTo(0, top), row * 220);
     await until(
       async () =>
@@ -109,12 +109,14 @@ async function audit(total: number) {
     );
     const done = await counted('done');
     if (done >= nextSample) {
-      rows.push({ done, seconds: Math.round((Date.now() - started) / 1000), ...(await memory(checker)) });
-      nextSample += total / 5;
+      console.log(
+        JSON.stringify({ done, seconds: Math.round((Date.now() - started) / 1000), ...(await memory(checker)) }),
+      );
+      nextSample += total / 10;
     }
     if (done === total) break;
   }
-  console.table(rows);
+
   const statuses = await panel.locator('.results li').evaluateAll((all) => all.map((row) => row.dataset.status));
   const longTasks = await checker.tab.evaluate<number[]>('longTasks');
   console.log(`${statuses.length} rows, ${statuses.filter((status) => status === 'verified').length} verified`);

@@ -29,6 +29,7 @@ beforeAll(async () => {
     launchChecker(),
   ]);
   small = await sharp(readPhoto('cat')).resize(300).toBuffer();
+  site.serve('/sealed.jpg', sealed);
   panel = await openInWindow(checker, 'sidepanel.html');
 });
 // Reloading the panel ends its audit.
@@ -45,7 +46,7 @@ test('checks every sizeable picture once, filters, exports, and follows trust', 
   const stranger = await sealPhoto('rocket', 'A rocket', generateKeyPair());
   const frame = cdn.serve('/frame', `<img src="${cdn.serve('/stranger.jpg', stranger)}" width=300>`);
   await show(`
-    <img src="${site.serve('/sealed.jpg', sealed)}" width=300><img src="/sealed.jpg" width=200>
+    <img src="/sealed.jpg" width=300><img src="/sealed.jpg" width=200>
     <img src="${site.serve('/avatar.jpg', small)}" width=40>
     <img src="${site.serve('/edited.jpg', await withPatch(sealed, 0.04))}" width=300>
     <div style="width:300px;height:200px;background:url(${site.serve('/plain.jpg', small)})"></div>

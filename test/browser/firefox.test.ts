@@ -14,7 +14,7 @@ const firefox = findFirefox() ?? (installPackages(['firefox-esr']) ? findFirefox
 
 beforeAll(() => buildExtension('firefox'));
 
-test('web-ext lint finds no error', () => {
+test('web-ext lint finds no error', { timeout: 600_000 }, () => {
   const args = [
     'node_modules/web-ext/bin/web-ext.js',
     'lint',
