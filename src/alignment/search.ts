@@ -25,6 +25,15 @@ const SHIFT_STEP = 0.003;
 const SHIFT_SLACK = 0.02;
 /** An edge that is found this near the region's own is taken to be it. */
 const SNAP = 0.0012;
+/** The template's own error, which is enough to scramble the levels of a very busy picture, and where to try around it. */
+const NUDGE = 0.0007;
+const NUDGES = [
+  [0, 0],
+  [1, 1],
+  [-1, -1],
+  [1, -1],
+  [-1, 1],
+];
 /** In standard deviations of noise. Among 8 orientations 3 is rare; among all shifts and scales, 6.5. */
 const [MIN_SCORE_IN_PLACE, MIN_SCORE_ANYWHERE] = [3, 6.5];
 
@@ -117,30 +126,31 @@ function refine(spectrum: Spectrum, { pose, orientation }: Match): Match {
   return { pose, orientation, score };
 }
 
-function frameOf([width, height, x, y]: Pose): Region {
-  const snap = (edge: number, to: number): number => (Math.abs(edge - to) < SNAP ? to : edge);
+function frameOf([width, height, x, y]: Pose, reach: number): Region {
+  const snap = (edge: number, to: number): number => (Math.abs(edge - to) < reach ? to : edge);
   const [left, top] = [snap(0.5 + x - width / 2, 0), snap(0.5 + y - height / 2, 0)];
   return { x: left, y: top, width: snap(0.5 + x + width / 2, 1) - left, height: snap(0.5 + y + height / 2, 1) - top };
 }
 
-/** The placement within `bounds` that the template points to, if any. The pilots have the last word. */
-export function searchTemplate(channel: Channel, bounds: Region): Placement | undefined {
+/** The placements within `bounds` that the template points to, the likeliest first. The pilots have the last word. */
+export function searchTemplate(channel: Channel, bounds: Region): Placement[] {
   const spectrum = spectrumOf(channel, bounds);
-  const highest = (a: Match, b: Match): Match => (b.score > a.score ? b : a);
-  const place = ({ pose, orientation }: Match): Placement => ({
-    frame: nest(bounds, frameOf(pose)),
+  const place = (pose: Pose, orientation: number, reach = 0): Placement => ({
+    frame: nest(bounds, frameOf(pose, reach)),
     bounds,
     orientation: ORIENTATIONS[orientation],
   });
 
   for (const [width, height] of likelyScales(spectrum)) {
-    const match = refine(spectrum, bestShift(spectrum, width, height));
-    if (match.score >= MIN_SCORE_ANYWHERE) return place(match);
+    const { pose, orientation, score } = refine(spectrum, bestShift(spectrum, width, height));
+    if (score < MIN_SCORE_ANYWHERE) continue;
+    const nudged = NUDGES.map(([x, y]): Pose => [pose[0], pose[1], pose[2] + x * NUDGE, pose[3] + y * NUDGE]);
+    return [place(pose, orientation, SNAP), ...nudged.map((near) => place(near, orientation))];
   }
-  const pose: Pose = [1, 1, 0, 0];
-  const inPlace = PHASES.map((_, orientation) => ({ pose, orientation, score: scoreOf(spectrum, pose, orientation) }));
-  const best = inPlace.reduce(highest);
-  return best.score >= MIN_SCORE_IN_PLACE ? place(best) : undefined;
+  const inPlace: Pose = [1, 1, 0, 0];
+  const scores = PHASES.map((_, orientation) => scoreOf(spectrum, inPlace, orientation));
+  const best = Math.max(...scores);
+  return best >= MIN_SCORE_IN_PLACE ? [place(inPlace, scores.indexOf(best))] : [];
 }
 
 let template: Plane | undefined;

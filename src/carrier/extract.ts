@@ -10,6 +10,8 @@ import { WHOLE, type Pixels } from '../picture/pixels.ts';
 import { polish } from './polish.ts';
 import { readView, TRACE_SCORE, type Extraction } from './reading.ts';
 
+/** From this pilot score, the step is known well enough for polishing to find the rest. */
+const POLISHABLE_SCORE = 10;
 const MAX_POLISHES = 3;
 /** Polishing goes on while it raises the pilots' score by this much. */
 const MIN_PROGRESS = 0.5;
@@ -20,15 +22,16 @@ export interface ExtractOptions {
   onSearch?: () => void;
 }
 
-function* searchedPlacements(pixels: Pixels, luma: Channel): Generator<Placement> {
+/** Placements to try. One that is `nearby` only repeats an earlier one a fraction of a pixel away. */
+function* searchedPlacements(pixels: Pixels, luma: Channel): Generator<{ placement: Placement; nearby: boolean }> {
   const inside = insideMargins(pixels);
   for (const bounds of inside ? [inside, WHOLE] : [WHOLE]) {
-    const placement = searchTemplate(luma, bounds);
-    if (!placement) continue;
-    // What passed for a margin may be the picture's own plain background, so the whole picture is read first.
-    const whole = { ...placement, bounds: WHOLE };
-    yield whole;
-    if (visibleShare(placement) < visibleShare(whole) - 0.01) yield placement;
+    for (const [rank, placement] of searchTemplate(luma, bounds).entries()) {
+      // What passed for a margin may be the picture's own plain background, so the whole picture is read first.
+      const whole = { ...placement, bounds: WHOLE };
+      yield { placement: whole, nearby: rank > 0 };
+      if (visibleShare(placement) < visibleShare(whole) - 0.01) yield { placement, nearby: rank > 0 };
+    }
   }
 }
 
@@ -48,7 +51,8 @@ export async function findSeal(
   if (options.quick && best.score < TRACE_SCORE && !showsTemplate(best.working.luma)) return undefined;
 
   options.onSearch?.();
-  for (const placement of searchedPlacements(pixels, luma)) {
+  for (const { placement, nearby } of searchedPlacements(pixels, luma)) {
+    if (nearby && best.score >= POLISHABLE_SCORE) continue;
     best = better(best, await read(placement, STANDARD_QR.size));
     if (best.score < TRACE_SCORE) best = better(best, await read(placement, DENSE_QR.size));
     if (best.decoded) return best;

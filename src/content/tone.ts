@@ -17,6 +17,8 @@ const [MIN_GAIN, MAX_GAIN] = [0.085, 1.65];
 const MAX_BEND = 0.2;
 /** At most this many signed levels may be lost in white or in black. */
 const MAX_CLIPPED = 100;
+/** The weight, in cells, of a pair of blacks added to the fit. It matters only where the picture is flat. */
+const ANCHOR = 0.003;
 
 export function toSigned({ gain, middle, bend }: Tone, seen: number): number {
   const level = 128 + (seen - middle) / gain;
@@ -51,8 +53,8 @@ function roughTone(seen: Float32Array, signed: Float32Array, trust: Float32Array
       xx += weight * level * level;
       xy += weight * level * signed[at];
     });
-    // The added 1s make the slope 1 for a flat picture.
-    const slope = (xy - (x * y) / count + 1) / (xx - (x * x) / count + 1);
+    // The anchor makes the change of a flat picture one of brightness.
+    const slope = (xy - (x * y) / (count + ANCHOR) + 1e-9) / (xx - (x * x) / (count + ANCHOR) + 1e-9);
     const gain = 1 / Math.min(1 / MIN_GAIN, Math.max(1 / MAX_GAIN, slope));
     tone = { gain, middle: x / count + (128 - y / count) * gain, bend: 0 };
   }

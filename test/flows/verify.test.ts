@@ -3,6 +3,7 @@ import { looksTheSame } from '../../src/content/similarity.ts';
 import { embed, encodePattern, extract, sign } from '../../src/flows/steps.ts';
 import { examinePixels } from '../../src/flows/verify.ts';
 import { nodeRuntime } from '../../src/node/runtime.ts';
+import { sequence } from '../../src/pattern/sequence.ts';
 import { mapPlane, type Pixels } from '../../src/picture/pixels.ts';
 import { imageOf, pixelsOf } from '../bench/raster.ts';
 import { photoPixels } from '../support/photos.ts';
@@ -92,6 +93,25 @@ describe('what was undone is named', () => {
     const dimmed = pixelsOf(imageOf(sealed).removeAlpha().linear(0.6, 20));
     expect(await contentOf(dimmed)).toMatchObject({ match: 'same', adjustments: [{ kind: 'tone' }] });
   });
+});
+
+test('a busy picture that a resampler moved by half a pixel is still read', async () => {
+  const next = sequence(1);
+  const grain = Uint8ClampedArray.from({ length: 160 * 120 }, () => 255 * next());
+  const noise = {
+    width: 160,
+    height: 120,
+    data: Uint8ClampedArray.from({ length: grain.length * 4 }, (_, at) => (at % 4 === 3 ? 255 : grain[at >> 2])),
+  };
+  const busy = await pixelsOf(imageOf(noise).resize(400).linear(0.6, 50));
+  const copy = await embed(network, busy, encodePattern(sign(privateKey, busy)), { strength: 'subtle' });
+  expect((await contentOf(pixelsOf(imageOf(copy).resize(600)))).match).toBe('same');
+});
+
+test('a blank picture that was dimmed is the same picture', async () => {
+  const blank = { width: 300, height: 300, data: new Uint8ClampedArray(300 * 300 * 4).fill(255) };
+  const copy = await embed(network, blank, encodePattern(sign(privateKey, blank)));
+  expect((await contentOf(pixelsOf(imageOf(copy).removeAlpha().linear(0.55, 0)))).match).toBe('same');
 });
 
 describe('the allowances let nothing else through', () => {
