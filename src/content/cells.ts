@@ -12,7 +12,7 @@ export interface Cells {
   /** JPEG's Cb and Cr, centred on 0. */
   blue: Plane;
   red: Plane;
-  /** Shares of the pixels with a channel at white, and at black. */
+  /** Shares of the luma that come from channels at white, and at black. */
   white: Plane;
   black: Plane;
   transparency: Plane;
@@ -32,6 +32,10 @@ function overlap(pixel: number, from: number, to: number): number {
   return Math.min(pixel + 1, to) - Math.max(pixel, from);
 }
 
+function lumaShare(red: boolean, green: boolean, blue: boolean): number {
+  return (red ? LUMA[0] : 0) + (green ? LUMA[1] : 0) + (blue ? LUMA[2] : 0);
+}
+
 function addRow({ width, data }: Pixels, y: number, weight: number, sums: Float64Array): void {
   for (let at = y * width * 4, to = 0; to < sums.length; at += 4, to += SUMS) {
     const clear = (255 - data[at + 3]) * (1 / 255);
@@ -41,8 +45,9 @@ function addRow({ width, data }: Pixels, y: number, weight: number, sums: Float6
     sums[to] += weight * (red + (255 - red) * clear);
     sums[to + 1] += weight * (green + (255 - green) * clear);
     sums[to + 2] += weight * (blue + (255 - blue) * clear);
-    if (red >= NEAR_WHITE || green >= NEAR_WHITE || blue >= NEAR_WHITE || data[at + 3] === 0) sums[to + 3] += weight;
-    if (red <= NEAR_BLACK || green <= NEAR_BLACK || blue <= NEAR_BLACK) sums[to + 4] += weight;
+    if (data[at + 3] === 0) sums[to + 3] += weight;
+    else sums[to + 3] += weight * lumaShare(red >= NEAR_WHITE, green >= NEAR_WHITE, blue >= NEAR_WHITE);
+    sums[to + 4] += weight * lumaShare(red <= NEAR_BLACK, green <= NEAR_BLACK, blue <= NEAR_BLACK);
     sums[to + 5] += weight * clear;
     sums[to + 6] += weight;
   }

@@ -2,6 +2,7 @@
  * Compares a picture with a signed fingerprint, cell by cell. The fingerprint puts each value in an
  * interval. So does the picture, once clipping and cropping are allowed for. A cell has changed if they are apart.
  */
+import { LUMA } from '../picture/channel.ts';
 import { mapPlane, type Plane } from '../picture/pixels.ts';
 import { pool } from '../picture/pool.ts';
 import { COLOUR_SIZE, colourCellOf, type Appearance } from './appearance.ts';
@@ -62,13 +63,15 @@ function uncertainty({ cells }: Appearance, tone: Tone): { present: Float32Array
 function colourGaps(signed: Fingerprint, seen: Appearance, tone: Tone, saturation: number): Plane {
   const step = colourStep(signed.step);
   const { present, hidden } = uncertainty(seen, tone);
+  const mostHidden = Math.max(...Object.values(clippedLevels(tone)));
   return mapPlane(signed.blue, (_, at) => {
     if (present[at] < MIN_COVERAGE) return -Infinity;
     const gaps = (['blue', 'red'] as const).map((plane) => {
       const value = (present[at] * seen[plane].data[at]) / saturation;
       // A profile also turns hues a little, in proportion to how vivid they are.
       const drift = saturation === 1 ? 0 : 0.12 * Math.hypot(signed.blue.data[at], signed.red.data[at]);
-      const slack = hidden[at] / 2 + (1 - present[at]) * 128 + drift;
+      // Blue alone may be clipped, which is a ninth of the luma and half of the colour.
+      const slack = Math.min(hidden[at] / LUMA[2], mostHidden) / 2 + (1 - present[at]) * 128 + drift;
       return gap(value - slack, value + slack, signed[plane].data[at], step);
     });
     return Math.max(...gaps) - COLOUR_TOLERANCE - ROUNDING / saturation;

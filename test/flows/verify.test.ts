@@ -129,6 +129,15 @@ describe('the allowances let nothing else through', () => {
     expect([match, regions.map(({ source }) => source)]).toEqual(['altered', ['outside']]);
   });
 
+  test('an edit in a picture whose blue is black throughout', async () => {
+    const orange = {
+      ...original,
+      data: original.data.map((value, at) => [120 + value / 8, 60 + value / 8, 0, 255][at % 4]),
+    };
+    const copy = await embed(network, orange, encodePattern(sign(privateKey, orange)));
+    expect((await contentOf(painted(copy, 200, 120, 150, [150, 90, 0, 255]))).match).toBe('altered');
+  });
+
   test('a stretch', async () => {
     const stretched = pixelsOf(imageOf(sealed).resize(width, Math.round(height * 1.2), { fit: 'fill' }));
     expect(await contentOf(stretched)).toMatchObject({ match: 'altered', adjustments: [{ kind: 'stretched' }] });
