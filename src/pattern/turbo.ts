@@ -12,6 +12,8 @@ const STATES = 8;
 /** The usual correction for max-log-MAP, which overstates its own confidence. */
 const EXTRINSIC_SCALE = 0.75;
 const IMPOSSIBLE = -1e9;
+/** Decoding stops once so many passes leave this share in dispute. In simulated noise, none came back from over 0.1. */
+const HOPELESS = { passes: 8, disagreement: 0.12 };
 
 /** By state * 2 + input: the next state, and the branch's three bits (input, first output, second output). */
 const NEXT = new Uint8Array(STATES * 2);
@@ -90,6 +92,7 @@ export function turboDecode(soft: Float32Array, interleaver: Int32Array, maxRoun
   const message = new Uint8Array(length);
   let changed = length;
   for (let pass = 0; pass < 2 * maxRounds && changed > 0; pass++) {
+    if (pass >= HOPELESS.passes && changed > HOPELESS.disagreement * length) break;
     const encoder = pass % 2;
     for (let index = 0; index < length; index++) {
       const bit = encoder ? interleaver[index] : index;
