@@ -4,7 +4,7 @@
  */
 import { range } from '../pattern/sequence.ts';
 import type { Channel } from '../picture/channel.ts';
-import { nest, type Plane, type Region } from '../picture/pixels.ts';
+import { nest, type Pixels, type Plane, type Region } from '../picture/pixels.ts';
 import { ORIENTATIONS, type Placement } from './placement.ts';
 import { BINS_PER_CYCLE, evenDetail, REACH, spectrumOf, valueAt, type Spectrum } from './spectrum.ts';
 import { drawTemplate, phasesWhen, WAVES } from './template.ts';
@@ -132,9 +132,15 @@ function frameOf([width, height, x, y]: Pose, reach: number): Region {
   return { x: left, y: top, width: snap(0.5 + x + width / 2, 1) - left, height: snap(0.5 + y + height / 2, 1) - top };
 }
 
+/** Some resamplers move a picture by half a pixel. This is that pose exactly, if the one that was found is near it. */
+function halfPixelNear(found: Pose, { width, height }: Pixels): Pose[] {
+  const exact: Pose = [1, 1, Math.sign(found[2]) / (2 * width), Math.sign(found[3]) / (2 * height)];
+  return exact.every((value, axis) => Math.abs(value - found[axis]) < 2 * SNAP) ? [exact] : [];
+}
+
 /** The placements within `bounds` that the template points to, the likeliest first. The pilots have the last word. */
-export function searchTemplate(channel: Channel, bounds: Region): Placement[] {
-  const spectrum = spectrumOf(channel, bounds);
+export function searchTemplate(pixels: Pixels, luma: Channel, bounds: Region): Placement[] {
+  const spectrum = spectrumOf(luma, bounds);
   const place = (pose: Pose, orientation: number, reach = 0): Placement => ({
     frame: nest(bounds, frameOf(pose, reach)),
     bounds,
@@ -145,7 +151,8 @@ export function searchTemplate(channel: Channel, bounds: Region): Placement[] {
     const { pose, orientation, score } = refine(spectrum, bestShift(spectrum, width, height));
     if (score < MIN_SCORE_ANYWHERE) continue;
     const nudged = NUDGES.map(([x, y]): Pose => [pose[0], pose[1], pose[2] + x * NUDGE, pose[3] + y * NUDGE]);
-    return [place(pose, orientation, SNAP), ...nudged.map((near) => place(near, orientation))];
+    const nearby = [...halfPixelNear(pose, pixels), ...nudged];
+    return [place(pose, orientation, SNAP), ...nearby.map((near) => place(near, orientation))];
   }
   const inPlace: Pose = [1, 1, 0, 0];
   const scores = PHASES.map((_, orientation) => scoreOf(spectrum, inPlace, orientation));

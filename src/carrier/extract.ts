@@ -26,7 +26,7 @@ export interface ExtractOptions {
 function* searchedPlacements(pixels: Pixels, luma: Channel): Generator<{ placement: Placement; nearby: boolean }> {
   const inside = insideMargins(pixels);
   for (const bounds of inside ? [inside, WHOLE] : [WHOLE]) {
-    for (const [rank, placement] of searchTemplate(luma, bounds).entries()) {
+    for (const [rank, placement] of searchTemplate(pixels, luma, bounds).entries()) {
       // What passed for a margin may be the picture's own plain background, so the whole picture is read first.
       const whole = { ...placement, bounds: WHOLE };
       yield { placement: whole, nearby: rank > 0 };

@@ -15,6 +15,11 @@ const COARSE_RATIO = 1.025;
 const FINE_RATIO = 1.008;
 const FINE_STEPS = 8;
 
+/** Calm cells can make the step look this many times smaller than it is. */
+const MAX_UNDERSTATEMENT = 2.2;
+/** In standard deviations of chance: the gain in agreement from which a larger step is believed. */
+const CONVINCING = 4;
+
 const TABLE = 1024;
 const SINE = Float32Array.from({ length: TABLE }, (_, index) => Math.sin((2 * Math.PI * (index + 0.5)) / TABLE));
 /** The log-likelihood of a reading of unknown sign, where a perfect reading has log-odds of 4. */
@@ -39,12 +44,12 @@ export function readingsOf(levels: Plane, step: number): Plane {
   return mapPlane(levels, (level) => SINE[slot(level / step)]);
 }
 
-/** Agreement of the pilots with their signs, in standard deviations of what an unsealed picture gives. */
-function pilotScore({ data }: Plane, { pilots, signs }: Grid, step: number): number {
+/** Agreement of some cells with their signs, in standard deviations of what an unsealed picture gives. */
+function agreementOf({ data }: Plane, cells: Int32Array, signs: Int8Array, step: number): number {
   let [agreement, energy] = [0, 1];
-  for (let index = 0; index < pilots.length; index++) {
-    const reading = SINE[slot(data[pilots[index]] / step)];
-    agreement += reading * signs[pilots[index]];
+  for (let index = 0; index < cells.length; index++) {
+    const reading = SINE[slot(data[cells[index]] / step)];
+    agreement += reading * signs[cells[index]];
     energy += reading * reading;
   }
   return agreement / Math.sqrt(energy);
@@ -54,7 +59,7 @@ function pilotScore({ data }: Plane, { pilots, signs }: Grid, step: number): num
 export function findStep(levels: Plane, grid: Grid): { step: number; score: number } {
   let best = { step: MIN_STEP, score: -Infinity };
   for (let step = MIN_STEP; step < MAX_STEP; step *= COARSE_RATIO) {
-    const score = pilotScore(levels, grid, step);
+    const score = agreementOf(levels, grid.pilots, grid.signs, step);
     if (score > best.score) best = { step, score };
   }
   return best;
@@ -75,6 +80,21 @@ export function refineStep(levels: Plane, rough: number, known?: Int8Array): num
   const steps = range(2 * FINE_STEPS + 1, -FINE_STEPS).map((offset) => rough * FINE_RATIO ** offset);
   const fits = steps.map((step) => latticeFit(levels, step, known));
   return steps[fits.indexOf(Math.max(...fits))];
+}
+
+/**
+ * The step once every sign is known. Calm cells stop short of the lattice, so a plain picture suggests too small a step,
+ * by which its one busy object would read as damaged. Only cells far from zero can tell.
+ */
+export function knownStep(levels: Plane, rough: number, signs: Int8Array): number {
+  const refined = refineStep(levels, rough, signs);
+  const cells = Int32Array.from(range(signs.length).filter((cell) => Math.abs(levels.data[cell]) > refined));
+  let best = { step: refined, score: agreementOf(levels, cells, signs, refined) + CONVINCING };
+  for (let step = refined; step < refined * MAX_UNDERSTATEMENT; step *= FINE_RATIO) {
+    const score = agreementOf(levels, cells, signs, step);
+    if (score > best.score) best = { step, score };
+  }
+  return best.step;
 }
 
 /** The bits that a cell carries on average, where the signs are known: what a decoder has to work with. */

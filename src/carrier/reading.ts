@@ -5,7 +5,7 @@ import { gather, spread, type Grid } from '../pattern/grid.ts';
 import { decodePattern, DENSE_QR, encodePattern, type Pattern } from '../pattern/qr.ts';
 import type { Channel } from '../picture/channel.ts';
 import { mapPlane, type Plane } from '../picture/pixels.ts';
-import { findStep, readingsOf, refineStep } from './lattice.ts';
+import { findStep, knownStep, readingsOf, refineStep } from './lattice.ts';
 import { readLevels } from './levels.ts';
 import { clippedCells, sharpened, workingPicture, type Working } from './working.ts';
 
@@ -76,7 +76,7 @@ export async function readView(network: Network, view: View, known?: Extraction[
   const likeliest = refineStep(levels, found.step);
   for (const [candidate, step] of attempts(working, levels, likeliest)) {
     const decoded = known ?? decode(view.grid, candidate, step);
-    if (decoded) return { ...found, decoded, step: refineStep(levels, step, decoded.signs) };
+    if (decoded) return { ...found, decoded, step: knownStep(levels, step, decoded.signs) };
   }
   return { ...found, step: likeliest };
 }

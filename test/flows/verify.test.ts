@@ -1,18 +1,21 @@
 import { describe, expect, test } from 'vitest';
+import { residualFor } from '../../src/carrier/embed.ts';
+import { addResidual } from '../../src/carrier/residual.ts';
 import { looksTheSame } from '../../src/content/similarity.ts';
-import { embed, encodePattern, extract, sign } from '../../src/flows/steps.ts';
+import { embed, encodePattern, extract } from '../../src/flows/steps.ts';
 import { examinePixels } from '../../src/flows/verify.ts';
 import { nodeRuntime } from '../../src/node/runtime.ts';
+import { gridFor, spread } from '../../src/pattern/grid.ts';
 import { sequence } from '../../src/pattern/sequence.ts';
 import { mapPlane, type Pixels } from '../../src/picture/pixels.ts';
 import { imageOf, pixelsOf } from '../bench/raster.ts';
+import { payloadFor } from '../bench/signer.ts';
 import { photoPixels } from '../support/photos.ts';
-import { privateKey } from '../support/signer.ts';
 
 const { network } = nodeRuntime();
 const original = await photoPixels('coffee');
 const { width, height } = original;
-const pattern = encodePattern(sign(privateKey, original));
+const pattern = encodePattern(payloadFor(original));
 const sealed = await embed(network, original, pattern);
 
 async function contentOf(pixels: Pixels | Promise<Pixels>) {
@@ -104,13 +107,22 @@ test('a busy picture that a resampler moved by half a pixel is still read', asyn
     data: Uint8ClampedArray.from({ length: grain.length * 4 }, (_, at) => (at % 4 === 3 ? 255 : grain[at >> 2])),
   };
   const busy = await pixelsOf(imageOf(noise).resize(400).linear(0.6, 50));
-  const copy = await embed(network, busy, encodePattern(sign(privateKey, busy)), { strength: 'subtle' });
+  const copy = await embed(network, busy, encodePattern(payloadFor(busy)), { strength: 'subtle' });
   expect((await contentOf(pixelsOf(imageOf(copy).resize(600)))).match).toBe('same');
+});
+
+test('a busy object on a plain wall is intact, though the wall is sealed more faintly', async () => {
+  const object = await imageOf(original).resize(130, 130).normalise().png().toBuffer();
+  const wall = { width: 500, height: 500, data: new Uint8ClampedArray(500 * 500 * 4).fill(255) };
+  const scene = await pixelsOf(imageOf(painted(wall, 0, 0, 500, [196, 204, 206, 255])).composite([{ input: object }]));
+  const signs = spread(gridFor(pattern.size), encodePattern(payloadFor(scene)));
+  const residual = await residualFor(network, scene, signs, { step: 14, calmStep: 6.4 });
+  expect((await contentOf(addResidual(scene, residual))).match).toBe('same');
 });
 
 test('a blank picture that was dimmed is the same picture', async () => {
   const blank = { width: 300, height: 300, data: new Uint8ClampedArray(300 * 300 * 4).fill(255) };
-  const copy = await embed(network, blank, encodePattern(sign(privateKey, blank)));
+  const copy = await embed(network, blank, encodePattern(payloadFor(blank)));
   expect((await contentOf(pixelsOf(imageOf(copy).removeAlpha().linear(0.55, 0)))).match).toBe('same');
 });
 
@@ -134,7 +146,7 @@ describe('the allowances let nothing else through', () => {
       ...original,
       data: original.data.map((value, at) => [120 + value / 8, 60 + value / 8, 0, 255][at % 4]),
     };
-    const copy = await embed(network, orange, encodePattern(sign(privateKey, orange)));
+    const copy = await embed(network, orange, encodePattern(payloadFor(orange)));
     expect((await contentOf(painted(copy, 200, 120, 150, [150, 90, 0, 255]))).match).toBe('altered');
   });
 
@@ -145,7 +157,7 @@ describe('the allowances let nothing else through', () => {
 
   test('transparency that shows only on a dark page', async () => {
     const bright = painted(original, 100, 100, 120, [255, 255, 255, 255]);
-    const copy = await embed(network, bright, encodePattern(sign(privateKey, bright)));
+    const copy = await embed(network, bright, encodePattern(payloadFor(bright)));
     expect((await contentOf(copy)).match).toBe('same');
     expect((await contentOf(painted(copy, 140, 140, 30, [255, 255, 255, 0]))).match).toBe('altered');
   });
