@@ -14,7 +14,7 @@ export type Strength = 'subtle' | 'default' | 'strong';
  */
 export const STRENGTHS = {
   subtle: { calm: [3, 11], busy: [5.5, 9], typical: 7, information: 0.37 },
-  default: { calm: [4.5, 18], busy: [8, 13], typical: 10, information: 0.44 },
+  default: { calm: [4.5, 18], busy: [10, 14], typical: 10, information: 0.44 },
   strong: { calm: [9, 26], busy: [13, 18], typical: 15, information: 0.65 },
 } as const;
 
