@@ -52,7 +52,7 @@ export const channels: Part = {
 export const variants: Part = {
   name: 'variants',
   needsSealed: true,
-  photos: (setting) => everyNth(setting, 3),
+  photos: (setting) => everyNth(setting, 2),
   run: async (photo, setting) =>
     sendThrough(
       VARIANTS.map(({ name }) => name),

@@ -22,7 +22,7 @@ function recoveryOf({ extracted, clean, payload }: RecoveredQr): Record<string, 
 
 export const sizes: Part = {
   name: 'sizes',
-  photos: (setting) => everyNth(setting, 10),
+  photos: (setting) => everyNth(setting, 5),
   async run(photo) {
     const original = await readOriginal(photo);
     const outcomes: Outcome[] = [];

@@ -1,0 +1,100 @@
+/** `npx tsx test/bench/figures.ts REPORT.json`: draws the pictures of docs/benchmarks.md. Photos are fixtures only. */
+import { readFile, writeFile } from 'node:fs/promises';
+import { nodeCodec } from '../../src/node/codec.ts';
+import { packagePath } from '../../src/node/package.ts';
+import { photoPixels, readPhoto } from '../support/photos.ts';
+import { CHANNELS } from './channels.ts';
+import { edit } from './edits.ts';
+import { fittedAndSealed } from './forgeries/fingerprint.ts';
+import { materialsFrom } from './forgeries/materials.ts';
+import type { Row } from './part.ts';
+import { qualityOf } from './quality.ts';
+import { seeded } from './random.ts';
+import { mapColours, resized } from './raster.ts';
+import type { PartResult } from './run.ts';
+import { cropAround, sheetOf } from './sheet.ts';
+import { seal, statusOf } from './signer.ts';
+import { inGroup, isVerified, named, percent } from './tables.ts';
+
+const [LEFT, TOP, WIDTH, LINE] = [120, 44, 560, 20];
+const AMPLIFIED = 10;
+
+function plot(ours: Row[], peers: Row[]): string {
+  const peer = (method: string) => (name: string) =>
+    percent(named(peers, `${method} ${name}`), ({ figures }) => figures?.bits === 32);
+  const series: [string, string, (name: string) => number][] = [
+    ['metaseal', '<circle r="5" fill="#0072b2"/>', (name) => percent(named(ours, name), isVerified)],
+    ['DwtDctSvd', '<path d="M-5 4H5L0-6z" fill="none" stroke="#d55e00" stroke-width="1.5"/>', peer('dwtDctSvd')],
+    ['RivaGAN', '<path d="M-4-4L4 4M-4 4L4-4" stroke="#009e73" stroke-width="2"/>', peer('rivaGan')],
+    [
+      'required',
+      '<path d="M0-8V8" stroke="#222" stroke-width="2"/>',
+      (name) => CHANNELS.find((c) => c.name === name)?.must ?? NaN,
+    ],
+  ];
+  const at = (x: number, y: number, shape: string): string =>
+    `<g transform="translate(${x.toFixed(1)} ${y})">${shape}</g>`;
+  const bottom = TOP + CHANNELS.length * LINE;
+  const legend = series.map(([title, mark], index) =>
+    at(LEFT + 130 * index, 18, `${mark}<text x="12" y="4">${title}</text>`),
+  );
+  const axis = [0, 25, 50, 75, 100].map((value) => {
+    const tick = `<path d="M0 0V${TOP - bottom - 10}" stroke="#ccc"/><text y="14" text-anchor="middle">${value}%</text>`;
+    return at(LEFT + (value * WIDTH) / 100, bottom, tick);
+  });
+  const lines = CHANNELS.flatMap(({ name }, index) => [
+    at(
+      LEFT,
+      TOP + index * LINE,
+      `<path d="M0 0H${WIDTH}" stroke="#eee"/><text x="-12" y="4" text-anchor="end">${name}</text>`,
+    ),
+    ...series
+      .filter(([, , value]) => !Number.isNaN(value(name)))
+      .map(([, mark, value]) => at(LEFT + (value(name) * WIDTH) / 100, TOP + index * LINE, mark)),
+  ]);
+  const title = at(
+    LEFT + WIDTH / 2,
+    bottom + 34,
+    '<text text-anchor="middle">pictures verified, or whole messages read</text>',
+  );
+  const size = `width="${LEFT + WIDTH + 30}" height="${bottom + 46}"`;
+  const body = [`<rect ${size} fill="white"/>`, ...legend, ...axis, ...lines, title].join('\n');
+  return `<svg xmlns="http://www.w3.org/2000/svg" ${size} font-family="sans-serif" font-size="12">\n${body}\n</svg>\n`;
+}
+
+/** Where the seal is most exposed: before, after, and the difference amplified. */
+async function drawCrop(): Promise<void> {
+  const original = await photoPixels('rocket');
+  const sealed = (await nodeCodec.decode((await seal(readPhoto('rocket'))).bytes)).pixels;
+  const difference = mapColours(sealed, (value, at) => 128 + AMPLIFIED * (value - original.data[at]));
+  const { x, y, psnr } = qualityOf(original, sealed);
+  const crops = await Promise.all([original, sealed, difference].map((pixels) => cropAround(pixels, x, y)));
+  await sheetOf(crops, 3).removeAlpha().toFile(packagePath('docs/images/before-after.png'));
+  console.log(`The crop's photo has ${psnr.toFixed(1)} dB.`);
+}
+
+/** Above, the signed photo and what a forger wants; below, the sealed photo and what the forger gets. */
+async function drawForgeries(): Promise<void> {
+  const { pixels } = await nodeCodec.decode((await seal(readPhoto('astronaut'))).bytes);
+  const { sealed, payload, other } = (await materialsFrom(pixels, await photoPixels('cat')))!;
+  const random = seeded('figure');
+  const goals = [
+    other,
+    (await edit('paste', sealed, 0.05, random, other)).pixels,
+    (await edit('text', sealed, 0.02, random, other)).pixels,
+  ];
+  const forgeries = await Promise.all(goals.map((goal) => fittedAndSealed(goal, payload)));
+  const tiles = [await photoPixels('astronaut'), ...goals, sealed, ...forgeries].map((tile) => resized(tile, 280, 280));
+  await sheetOf(await Promise.all(tiles), 4)
+    .jpeg({ quality: 88 })
+    .toFile(packagePath('docs/images/fitted-forgeries.jpg'));
+  console.log(`The forgeries are ${(await Promise.all(forgeries.map(statusOf))).join(', ')}.`);
+}
+
+const { results } = JSON.parse(await readFile(process.argv[2], 'utf8')) as { results: Record<string, PartResult> };
+await writeFile(
+  packagePath('docs/images/channels.svg'),
+  plot(inGroup(results.channels.rows, 'photos'), results.peers.rows),
+);
+await drawCrop();
+await drawForgeries();
