@@ -61,8 +61,12 @@ export function createPool(size: number): Pool {
 
 function ask(worker: ChildProcess, request: WorkerRequest): Promise<WorkerReply> {
   return new Promise((resolve, reject) => {
-    const crash = (): void => {
-      const remedy = 'It may have run out of memory: try it alone, or with fewer --jobs.';
+    // Node exits with 1 on an uncaught error, which a worker has only while it loads.
+    const crash = (code: unknown): void => {
+      const remedy =
+        code === 1
+          ? 'It could not load its libraries: install metaseal again.'
+          : 'It may have run out of memory: try it alone, or with fewer --jobs.';
       reject(new MetasealError('worker-crashed', `The process working on this file ended. ${remedy}`));
     };
     worker.once('exit', crash).once('error', crash);
