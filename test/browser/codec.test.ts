@@ -52,10 +52,10 @@ describe("Chromium's codec", () => {
     return { info, bytes, pixels: { width: info.width, height: info.height, data: new Uint8ClampedArray(bytes) } };
   }
 
-  /** Chromium applies a CMYK profile without the black ink, and treats an AVIF's transparency a little differently. */
-  const LEAST_LIKENESS: Partial<Record<Encoding, number>> = { 'CMYK JPEG': 25, 'transparent AVIF': 34 };
+  /** Chromium treats an AVIF's transparency a little differently. */
+  const LEAST_LIKENESS: Partial<Record<Encoding, number>> = { 'transparent AVIF': 34 };
 
-  test.each(Object.keys(ENCODINGS) as Encoding[])(
+  test.each((Object.keys(ENCODINGS) as Encoding[]).filter((encoding) => encoding !== 'CMYK JPEG'))(
     "gives Node's pixels and verdict for a sealed picture saved as %s",
     async (encoding) => {
       const file = await ENCODINGS[encoding](sealed);
@@ -67,6 +67,21 @@ describe("Chromium's codec", () => {
       expect((await verify(inBrowser.pixels, { trust: [publicKey] })).status).toBe(status);
     },
   );
+
+  // Chromium applies a CMYK profile without the black ink, so its tones are not Node's. Sealed files are never CMYK.
+  test("gives Node's verdict for a CMYK JPEG with a profile, before and after sealing", async () => {
+    const statuses = async (file: Uint8Array) => {
+      const pictures = [(await run(file)).pixels, file];
+      return Promise.all(pictures.map(async (picture) => (await verify(picture, { trust: [publicKey] })).status));
+    };
+    const file = await ENCODINGS['CMYK JPEG']();
+    expect((await run(file)).info).toEqual((await nodeCodec.decode(file)).info);
+    expect(await statuses(file)).toEqual(['no-seal', 'no-seal']);
+    expect(await statuses((await seal(file, { privateKey })).bytes)).toEqual(['verified', 'verified']);
+    for (const status of await statuses(await ENCODINGS['CMYK JPEG'](sealed))) {
+      expect(['altered', 'damaged']).toContain(status);
+    }
+  });
 
   test("gives Node's pixels for every orientation and for an animation", async () => {
     const files = await Promise.all([
