@@ -5,6 +5,8 @@ import { welcomeSamples } from './scripts/welcome-samples.ts';
 
 const ICONS = Object.fromEntries([16, 32, 48, 128].map((size) => [size, `icons/${size}.png`]));
 
+const POLYFILLED_BROWSER = '@wxt-dev/webextension-polyfill/browser';
+
 const PERMISSIONS = [
   'activeTab',
   'alarms',
@@ -69,6 +71,10 @@ export default defineConfig({
       for (const entry of found) if (entry.name === 'history') entry.type = 'unlisted-page';
     },
     'vite:build:extendConfig': (entrypoints, config) => {
+      // Scripts that run in web pages do without the polyfill, which would take two thirds of their 15 kB.
+      if (entrypoints.every(({ type }) => type !== 'unlisted-script')) {
+        config.resolve = { ...config.resolve, alias: { ...config.resolve?.alias, 'wxt/browser': POLYFILLED_BROWSER } };
+      }
       // WXT rewrites import.meta.url for the service worker's sake, which hides the pages' workers from Vite.
       if (!entrypoints.every(({ inputPath }) => inputPath.endsWith('.html'))) return;
       config.plugins = config.plugins?.filter(
