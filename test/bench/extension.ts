@@ -54,26 +54,17 @@ async function clicks() {
   );
 }
 
-/** After collecting garbage: the JavaScript heaps of the extension's contexts, and its process's resident set. */
+/** After collecting garbage: the heap that the extension's pages share, and resident sets, which hold its workers too. */
 async function memory(checker: Checker) {
-  const heaps = [];
-  for (const isWanted of [
-    isOffscreen,
-    ({ type }: { type: string }) => type === 'worker',
-    ({ url }: { url: string }) => url.endsWith('/sidepanel.html'),
-  ]) {
-    const target = await attach(checker.tab, isWanted);
-    await target.send('HeapProfiler.collectGarbage');
-    heaps.push(((await target.send<{ usedSize: number }>('Runtime.getHeapUsage')).usedSize / 1e6).toFixed(1));
-  }
+  const pages = await attach(checker.tab, isOffscreen);
+  await pages.send('HeapProfiler.collectGarbage');
+  const { usedSize } = await pages.send<{ usedSize: number }>('Runtime.getHeapUsage');
   const session = await checker.context.browser()!.newBrowserCDPSession();
   const ids = (await session.send('SystemInfo.getProcessInfo')).processInfo.map(({ id }) => id);
   const lines = execFileSync('ps', ['-ww', '-o', 'rss=,args=', '-p', ids.join(',')], { encoding: 'utf8' }).split('\n');
   const resident = (some: string[]) => Math.round(some.reduce((sum, line) => sum + (parseInt(line) || 0), 0) / 1000);
   return {
-    offscreenMB: heaps[0],
-    workerMB: heaps[1],
-    panelMB: heaps[2],
+    heapMB: (usedSize / 1e6).toFixed(1),
     extensionProcessMB: resident(lines.filter((line) => line.includes('--extension-process'))),
     browserMB: resident(lines),
   };
