@@ -1,7 +1,7 @@
 /** The browser's own context menu and shortcut, driven by a real pointer and keyboard under Xvfb. */
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { until } from './harness/checker.ts';
-import { attach } from './harness/devtools.ts';
+import { attach, listTargets } from './harness/devtools.ts';
 import { hasVirtualDisplay, startDisplay } from './harness/display.ts';
 import { launchExtension, type Extension } from './harness/extension.ts';
 import { FINGERPRINT, sealPhoto, setTrust } from './harness/pictures.ts';
@@ -33,8 +33,12 @@ describe.skipIf(!hasVirtualDisplay())('under Xvfb', () => {
     const [tab] = extension.context.pages();
     await tab.goto(site.serve('/', `<!doctype html>${html}`));
     await (await extension.background()).evaluate(() => chrome.storage.session.clear());
-    display.xdotool('mousemove 300 400 click 1');
-    await tab.waitForFunction(() => document.hasFocus() && document.querySelector('body:hover'));
+    // A page that has not been painted yet misses the pointer, so it moves until the page has seen it.
+    await until(async () => {
+      display.xdotool('mousemove 290 390 mousemove 300 400 click 1');
+      await pause(700);
+      return tab.evaluate(() => document.hasFocus() && document.querySelector('body:hover') !== null);
+    });
     await act();
     const popup = await attach(tab, ({ url }) => url.endsWith('/popup.html'));
     await until(() =>
@@ -44,6 +48,7 @@ describe.skipIf(!hasVirtualDisplay())('under Xvfb', () => {
       'document.querySelector("[role=status][data-status]").dataset.status + " " + document.body.textContent',
     );
     void popup.evaluate('close()').catch(() => undefined);
+    await until(async () => !(await listTargets(tab)).some(({ url }) => url.endsWith('/popup.html')));
     return text;
   }
 
