@@ -6,7 +6,6 @@ import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join, resolve } from 'node:path';
-import { chromium } from 'playwright-core';
 import { messageOf } from '../src/errors.ts';
 import { examineFile } from '../src/flows/verify.ts';
 import { generateKeyPair } from '../src/keys/key.ts';
@@ -14,8 +13,9 @@ import { publicKeyPem } from '../src/keys/write.ts';
 import { nodeRuntime } from '../src/node/runtime.ts';
 import { judge, type KnownSigner } from '../src/verdict/verdict.ts';
 import { describeVerdict } from '../src/verdict/wording.ts';
-import { ensureChromium, extensionFlags } from './chromium.ts';
+import { ensureChromium } from './chromium.ts';
 import { feedPage, makePosts } from './demo-feed.ts';
+import { CHROMIUM_FLAGS, driveWithExtension } from './launch.ts';
 
 const OUTPUT = resolve(process.env.METASEAL_OUT_DIR ?? '.output');
 const EXTENSION = join(OUTPUT, 'chrome-mv3');
@@ -74,18 +74,15 @@ async function serve(): Promise<Server> {
 async function openBrowser(): Promise<true> {
   const executablePath = ensureChromium();
   const profile = join(FOLDER, 'profile');
-  const args = extensionFlags(EXTENSION);
-  const context = await chromium.launchPersistentContext(profile, { executablePath, args });
+  const context = await driveWithExtension(EXTENSION, { profile });
   const background = context.serviceWorkers()[0] ?? (await context.waitForEvent('serviceworker'));
   const trust = { version: 1, signers: [signer], subscriptions: [] };
   await background.evaluate(`chrome.storage.local.set(${JSON.stringify({ trust })})`);
   await context.close();
 
   console.log(`\nThe feed is at ${url}. Right-click a picture there. Close the browser to finish.`);
-  const [code] = await once(
-    spawn(executablePath, [...args, `--user-data-dir=${profile}`, url], { stdio: 'ignore' }),
-    'exit',
-  );
+  const args = [...CHROMIUM_FLAGS, `--load-extension=${EXTENSION}`, `--user-data-dir=${profile}`, url];
+  const [code] = await once(spawn(executablePath, args, { stdio: 'ignore' }), 'exit');
   if (code) throw new Error(`${executablePath} exited with code ${code}.`);
   return true;
 }

@@ -1,27 +1,12 @@
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { readPhoto } from '../support/photos.ts';
-import { tempFolder } from '../support/temp-folder.ts';
 import { storedChecks, until } from './harness/checker.ts';
 import { launchExtension } from './harness/extension.ts';
 import { startSite } from './harness/server.ts';
 
-/** A profile of the test's own, with "Allow in Incognito" switched on. */
-async function profileThatAllowsPrivateWindows() {
-  const profile = tempFolder();
-  const extension = await launchExtension({ profile });
-  await extension.close();
-  const path = join(profile, 'Default', 'Preferences');
-  const preferences = JSON.parse(readFileSync(path, 'utf8'));
-  preferences.extensions.settings[new URL(extension.origin).host].incognito = true;
-  writeFileSync(path, JSON.stringify(preferences));
-  return profile;
-}
-
 it('keeps a check from an ordinary window in the history, and none from a private one', async () => {
   const site = await startSite();
-  const extension = await launchExtension({ profile: await profileThatAllowsPrivateWindows() });
+  const extension = await launchExtension({ privateWindows: true });
   onTestFinished(async () => void (await Promise.all([extension.close(), site.close()])));
   site.serve('/photo.jpg', readPhoto('cameraman'));
   const history = await extension.open('history.html');

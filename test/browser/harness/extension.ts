@@ -1,6 +1,6 @@
 /** Starts real Chromium with the built extension, in a profile of its own. */
-import { chromium, type BrowserContext, type Page, type Worker } from 'playwright-core';
-import { ensureChromium, extensionFlags } from '../../../scripts/chromium.ts';
+import type { BrowserContext, Page, Worker } from 'playwright-core';
+import { driveWithExtension } from '../../../scripts/launch.ts';
 import { extensionPath } from './build.ts';
 
 export const SWIFTSHADER = ['--enable-unsafe-webgpu', '--use-webgpu-adapter=swiftshader'];
@@ -12,8 +12,8 @@ export interface LaunchOptions {
   args?: string[];
   /** An X display for a real window. Without it, Chromium is headless. */
   display?: string;
-  /** A profile folder to keep between launches. */
-  profile?: string;
+  /** Switches on "Allow in Incognito". */
+  privateWindows?: boolean;
   /** Another build of the extension. */
   path?: string;
 }
@@ -32,14 +32,12 @@ export interface Extension {
 }
 
 export async function launchExtension(options: LaunchOptions = {}): Promise<Extension> {
-  const { args = [], display, profile = '', path = extensionPath() } = options;
-  const context = await chromium.launchPersistentContext(profile, {
-    executablePath: ensureChromium(),
+  const { args = [], display, privateWindows, path = extensionPath() } = options;
+  const context = await driveWithExtension(path, {
     headless: !display,
-    // An emulated viewport would differ from what a screen capture sees.
-    viewport: null,
+    privateWindows,
     env: { ...process.env, ...(display && { DISPLAY: display }) },
-    args: [...extensionFlags(path), LOOPBACK_ONLY, '--window-size=1280,1000', '--window-position=0,0', ...args],
+    args: [LOOPBACK_ONLY, '--window-position=0,0', ...args],
   });
   context.setDefaultTimeout(90_000);
   const background = async () => context.serviceWorkers().at(-1) ?? context.waitForEvent('serviceworker');
