@@ -1,6 +1,5 @@
 /** The trusted signer of the benchmark and its tests, and the verdict of a reader who trusts it. */
-import { sha256 } from '@noble/hashes/sha2.js';
-import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
+import { bytesToHex } from '@noble/hashes/utils.js';
 import { sealFile, type SealOptions, type SealResult } from '../../src/flows/seal.ts';
 import { embed, encodePattern, sign } from '../../src/flows/steps.ts';
 import { examinePixels } from '../../src/flows/verify.ts';
@@ -8,8 +7,9 @@ import { publicKeyOf } from '../../src/keys/key.ts';
 import { nodeRuntime } from '../../src/node/runtime.ts';
 import type { Pixels } from '../../src/picture/pixels.ts';
 import { judge, type KnownSigner, type Verdict } from '../../src/verdict/verdict.ts';
+import { date, seededKeys } from '../support/seeded.ts';
 
-export const [PRIVATE_KEY, OTHER_KEY] = ['signer', 'another signer'].map((name) => sha256(utf8ToBytes(name)));
+export const [PRIVATE_KEY, OTHER_KEY] = ['signer', 'another signer'].map((name) => seededKeys(name).privateKey);
 
 export const TRUSTED: KnownSigner[] = [PRIVATE_KEY, OTHER_KEY].map((key) => ({
   publicKey: bytesToHex(publicKeyOf(key)),
@@ -17,7 +17,7 @@ export const TRUSTED: KnownSigner[] = [PRIVATE_KEY, OTHER_KEY].map((key) => ({
 }));
 
 /** A caption takes room from the fingerprint, so seals carry one of ordinary length. */
-export const CLAIM = { caption: 'A crowd gathers in the market square on Sunday', date: new Date('2026-01-01') };
+export const CLAIM = { caption: 'A crowd gathers in the market square on Sunday', date };
 
 export function seal(file: Uint8Array, options?: Partial<SealOptions>): Promise<SealResult> {
   return sealFile(nodeRuntime(), file, { privateKey: PRIVATE_KEY, ...CLAIM, ...options });

@@ -2,8 +2,8 @@
 import type { Page } from 'playwright-core';
 import sharp from 'sharp';
 import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
-import { generateKeyPair } from '../../src/keys/key.ts';
 import { readPhoto } from '../support/photos.ts';
+import { seededKeys } from '../support/seeded.ts';
 import { auditTab, recyclingFeed } from './harness/audit.ts';
 import { axeViolations } from './harness/axe.ts';
 import { launchChecker, openInWindow, until, type Checker } from './harness/checker.ts';
@@ -43,7 +43,7 @@ const statuses = () => panel.locator('.results li').evaluateAll((rows) => rows.m
 const SPACER = '<div style="height:3000px"></div>';
 
 test('checks every sizeable picture once, filters, exports, and follows trust', async () => {
-  const stranger = await sealPhoto('rocket', 'A rocket', generateKeyPair());
+  const stranger = await sealPhoto('rocket', 'A rocket', seededKeys('stranger'));
   const frame = cdn.serve('/frame', `<img src="${cdn.serve('/stranger.jpg', stranger)}" width=300>`);
   await show(`
     <img src="/sealed.jpg" width=300><img src="/sealed.jpg" width=200>

@@ -7,6 +7,7 @@ import { sealFile } from '../../src/flows/seal.ts';
 import { nodeRuntime } from '../../src/node/runtime.ts';
 import { DECODER, MODEL, MODEL_FOLDER, scenePath, SCENES, startMirror } from '../caption/mirror.ts';
 import { describeMessage, withCaptionOnlySeal } from '../caption/sealed-scenes.ts';
+import { date } from '../support/seeded.ts';
 import { axeViolations } from './harness/axe.ts';
 import { extensionPath } from './harness/build.ts';
 import { launchChecker, until, type Checker } from './harness/checker.ts';
@@ -32,7 +33,7 @@ async function check(bytes: Uint8Array) {
 async function sealed(scene: string, options: { caption?: string } = {}) {
   const describe = async () => SCENES[scene];
   const file = readFileSync(scenePath(scene));
-  return (await sealFile(nodeRuntime(), file, { privateKey: KEYS.privateKey, describe, ...options })).bytes;
+  return (await sealFile(nodeRuntime(), file, { privateKey: KEYS.privateKey, date, describe, ...options })).bytes;
 }
 
 beforeAll(async () => {

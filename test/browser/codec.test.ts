@@ -11,6 +11,7 @@ import { packagePath } from '../../src/node/package.ts';
 import { animation, ENCODINGS, oriented, type Encoding } from '../support/encodings.ts';
 import { likeness } from '../support/likeness.ts';
 import { readPhoto } from '../support/photos.ts';
+import { date } from '../support/seeded.ts';
 import { privateKey, publicKey } from '../support/signer.ts';
 
 const entryPoints = [packagePath('src/browser/codec/codec.ts')];
@@ -39,7 +40,7 @@ describe("Chromium's codec", () => {
   beforeAll(async () => {
     browser = await chromium.launch({ executablePath: ensureChromium() });
     page = await browser.newPage();
-    ({ bytes: sealed } = await seal(await ENCODINGS['interlaced PNG'](), { privateKey, strength: 'strong' }));
+    ({ bytes: sealed } = await seal(await ENCODINGS['interlaced PNG'](), { privateKey, date, strength: 'strong' }));
   });
   afterAll(() => browser?.close());
 
@@ -77,7 +78,7 @@ describe("Chromium's codec", () => {
     const file = await ENCODINGS['CMYK JPEG']();
     expect((await run(file)).info).toEqual((await nodeCodec.decode(file)).info);
     expect(await statuses(file)).toEqual(['no-seal', 'no-seal']);
-    expect(await statuses((await seal(file, { privateKey })).bytes)).toEqual(['verified', 'verified']);
+    expect(await statuses((await seal(file, { privateKey, date })).bytes)).toEqual(['verified', 'verified']);
     for (const status of await statuses(await ENCODINGS['CMYK JPEG'](sealed))) {
       expect(['altered', 'damaged']).toContain(status);
     }

@@ -3,6 +3,7 @@ import jsQR from 'jsqr';
 import sharp from 'sharp';
 import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
 import { readPhoto } from '../support/photos.ts';
+import { date } from '../support/seeded.ts';
 import { axeViolations } from './harness/axe.ts';
 import { launchChecker, type Checker } from './harness/checker.ts';
 import { FINGERPRINT, sealPhoto, setTrust, SIGNER, withPatch } from './harness/pictures.ts';
@@ -57,8 +58,7 @@ test('a sealed photo shows the verdict, the signer, the claim and a QR that scan
   const { status, examination } = await check(sealed);
   expect(status).toBe('verified');
   const text = await popup.textContent('main');
-  for (const expected of [SIGNER, FINGERPRINT, CAPTION, `${new Date().getUTCFullYear()}`])
-    expect(text).toContain(expected);
+  for (const expected of [SIGNER, FINGERPRINT, CAPTION, `${date.getUTCFullYear()}`]) expect(text).toContain(expected);
   await expect.poll(badge, SOON).toBe('✓');
 
   await popup.locator('img[alt*="extracted"][src]').waitFor();

@@ -4,6 +4,7 @@ import { decodePicture, seal, verify } from '../../src/index.ts';
 import { ENCODINGS, type Encoding } from '../support/encodings.ts';
 import { likeness } from '../support/likeness.ts';
 import { readPhoto } from '../support/photos.ts';
+import { date } from '../support/seeded.ts';
 import { privateKey, publicKey } from '../support/signer.ts';
 
 const statusOf = async (file: Uint8Array) => (await verify(file, { trust: [publicKey] })).status;
@@ -21,7 +22,7 @@ describe('a sealed picture looks like its original, and verifies after a platfor
     'transparent AVIF',
   ])('%s', async (encoding) => {
     const source = await ENCODINGS[encoding]();
-    const { bytes } = await seal(source, { privateKey });
+    const { bytes } = await seal(source, { privateKey, date });
     expect(likeness(await decodePicture(source), await decodePicture(bytes))).toBeGreaterThan(37);
 
     const converted = await sharp(bytes).autoOrient().flatten({ background: 'white' }).jpeg({ quality: 85 }).toBuffer();
@@ -36,6 +37,7 @@ describe('a sealed picture looks like its original, and verifies after a platfor
   ])('at %ix%i', async (width, height) => {
     const { bytes } = await seal(await sharp(readPhoto('coffee')).resize(width, height, { fit: 'fill' }).toBuffer(), {
       privateKey,
+      date,
     });
     expect(await verify(bytes, { trust: [publicKey] })).toMatchObject({
       status: 'verified',
@@ -44,7 +46,7 @@ describe('a sealed picture looks like its original, and verifies after a platfor
   });
 
   test('as a GIF, when that is asked for', async () => {
-    const { bytes } = await seal(await ENCODINGS.GIF(), { privateKey, format: 'gif' });
+    const { bytes } = await seal(await ENCODINGS.GIF(), { privateKey, date, format: 'gif' });
     expect((await sharp(bytes).metadata()).format).toBe('gif');
     expect(await statusOf(bytes)).toBe('verified');
   });

@@ -5,6 +5,7 @@ import { sealFile } from '../../src/flows/seal.ts';
 import { examineFile } from '../../src/flows/verify.ts';
 import { nodeRuntime } from '../../src/node/runtime.ts';
 import { readPhoto } from '../support/photos.ts';
+import { date } from '../support/seeded.ts';
 import { privateKey } from '../support/signer.ts';
 
 const runtime = nodeRuntime();
@@ -22,7 +23,7 @@ test.each([
 ])('a picture of %s seals, and keeps its size', async (_, make) => {
   const source = await make();
   const { width, height } = await sharp(source).metadata();
-  const { bytes } = await sealFile(runtime, source, { privateKey });
+  const { bytes } = await sealFile(runtime, source, { privateKey, date });
   expect(await examineFile(runtime, bytes)).toMatchObject({
     picture: { width, height },
     finding: { content: { match: 'same' } },
@@ -33,21 +34,21 @@ test('a stronger seal changes the picture more', async () => {
   const source = await sized(400, 400);
   const psnrs = [];
   for (const strength of ['subtle', 'default', 'strong'] as const)
-    psnrs.push((await sealFile(runtime, source, { privateKey, strength })).psnr);
+    psnrs.push((await sealFile(runtime, source, { privateKey, date, strength })).psnr);
   expect(psnrs[0]).toBeGreaterThan(psnrs[1] + 1);
   expect(psnrs[1]).toBeGreaterThan(psnrs[2] + 1);
 });
 
 test('sealing again replaces the seal, with a warning', async () => {
-  const first = await sealFile(runtime, await sized(400, 400), { privateKey, caption: 'first' });
-  const second = await sealFile(runtime, first.bytes, { privateKey, caption: 'second' });
+  const first = await sealFile(runtime, await sized(400, 400), { privateKey, date, caption: 'first' });
+  const second = await sealFile(runtime, first.bytes, { privateKey, date, caption: 'second' });
   expect([first.warnings, second.warnings]).toMatchObject([[], [{ code: 'already-sealed' }]]);
   expect((await examineFile(runtime, second.bytes)).finding).toMatchObject({ claim: { caption: 'second' } });
 });
 
 test('a long caption moves to the 85x85 QR, whole and with a warning', async () => {
   const caption = 'Flood water reaches the old market square after three days of rain. '.repeat(4);
-  const result = await sealFile(runtime, await sized(700, 700), { privateKey, caption });
+  const result = await sealFile(runtime, await sized(700, 700), { privateKey, date, caption });
   expect(result).toMatchObject({ modules: 85, warnings: [{ code: 'dense-qr' }] });
   const mirrored = await sharp(result.bytes).flop().jpeg({ quality: 85 }).toBuffer();
   for (const bytes of [result.bytes, mirrored]) {
@@ -64,7 +65,7 @@ test.each([
   ['with nowhere to put a seal', () => plain({ r: 0, g: 0, b: 0, alpha: 0 }), {}, 'seal-does-not-hold'],
   ['whose caption is too long', () => sized(300, 300), { caption: '漢'.repeat(400) }, 'caption-too-long'],
 ])('a picture %s is refused', async (_, make, options, code) => {
-  await expect(sealFile(runtime, await make(), { privateKey, ...options })).rejects.toMatchObject({ code });
+  await expect(sealFile(runtime, await make(), { privateKey, date, ...options })).rejects.toMatchObject({ code });
 });
 
 describe('the caption', () => {

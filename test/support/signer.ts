@@ -1,11 +1,12 @@
 /** A signer for tests of the command line: a key pair, and folders that already hold its files. */
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { generateKeyPair, keyFingerprint } from '../../src/keys/key.ts';
+import { keyFingerprint } from '../../src/keys/key.ts';
 import { privateKeyPem, publicKeyPem } from '../../src/keys/write.ts';
+import { seededKeys } from './seeded.ts';
 import { tempFolder } from './temp-folder.ts';
 
-export const { privateKey, publicKey } = generateKeyPair();
+export const { privateKey, publicKey } = seededKeys('test signer');
 export const fingerprint = keyFingerprint(publicKey);
 
 /** A temporary folder with private.pem, public.pem and `files`. */

@@ -2,19 +2,20 @@
 import { bytesToHex } from '@noble/hashes/utils.js';
 import sharp from 'sharp';
 import { sealFile } from '../../../src/flows/seal.ts';
-import { generateKeyPair, keyFingerprint } from '../../../src/keys/key.ts';
+import { keyFingerprint } from '../../../src/keys/key.ts';
 import { nodeRuntime } from '../../../src/node/runtime.ts';
 import { readPhoto, type PhotoName } from '../../support/photos.ts';
+import { date, seededKeys } from '../../support/seeded.ts';
 import type { Extension } from './extension.ts';
 
-export const KEYS = generateKeyPair();
+export const KEYS = seededKeys('browser signer');
 export const FINGERPRINT = keyFingerprint(KEYS.publicKey);
 export const SIGNER = 'Harbour Gazette';
 
 const runtime = nodeRuntime();
 
 export async function sealPhoto(name: PhotoName, caption = `A photo called ${name}`, keys = KEYS) {
-  return (await sealFile(runtime, readPhoto(name), { privateKey: keys.privateKey, caption })).bytes;
+  return (await sealFile(runtime, readPhoto(name), { privateKey: keys.privateKey, caption, date })).bytes;
 }
 
 /** Pastes a square of `share` of the area, centred a third of the way across and half way down. */
