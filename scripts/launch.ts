@@ -36,7 +36,9 @@ export async function driveWithExtension(path: string, options: DriveOptions = {
     args: [...CHROMIUM_FLAGS, '--enable-unsafe-extension-debugging', ...args],
   });
   try {
-    const session = await context.browser()!.newBrowserCDPSession();
+    const browser = context.browser();
+    if (!browser) throw new Error('Playwright gave no handle on the browser, so the extension cannot be installed.');
+    const session = await browser.newBrowserCDPSession();
     await session.send('Extensions.loadUnpacked', { path, enableInIncognito: privateWindows });
     await session.detach();
     return context;
