@@ -3,16 +3,17 @@ import { bytesToHex } from '@noble/hashes/utils.js';
 import { sealFile, type SealOptions, type SealResult } from '../../src/flows/seal.ts';
 import { embed, encodePattern, sign } from '../../src/flows/steps.ts';
 import { examinePixels } from '../../src/flows/verify.ts';
-import { publicKeyOf } from '../../src/keys/key.ts';
 import { nodeRuntime } from '../../src/node/runtime.ts';
 import type { Pixels } from '../../src/picture/pixels.ts';
 import { judge, type KnownSigner, type Verdict } from '../../src/verdict/verdict.ts';
 import { date, seededKeys } from '../support/seeded.ts';
 
-export const [PRIVATE_KEY, OTHER_KEY] = ['signer', 'another signer'].map((name) => seededKeys(name).privateKey);
+const SIGNER = seededKeys('signer');
+export const PRIVATE_KEY = SIGNER.privateKey;
+export const OTHER_SIGNER = seededKeys('another signer');
 
-export const TRUSTED: KnownSigner[] = [PRIVATE_KEY, OTHER_KEY].map((key) => ({
-  publicKey: bytesToHex(publicKeyOf(key)),
+export const TRUSTED: KnownSigner[] = [SIGNER, OTHER_SIGNER].map(({ publicKey }) => ({
+  publicKey: bytesToHex(publicKey),
   trust: 'trusted',
 }));
 

@@ -2,23 +2,18 @@ import { once } from 'node:events';
 import { readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { generateKeyPair } from '../../src/keys/key.ts';
-import { privateKeyPem, publicKeyPem } from '../../src/keys/write.ts';
 import { jsonLines, runCli, startCli } from '../support/cli.ts';
-import { tempFolder } from '../support/temp-folder.ts';
+import { privateKey, signerFolder } from '../support/signer.ts';
 import { MODEL, MODEL_FOLDER, scenePath, SCENES, startMirror } from './mirror.ts';
 import { withCaptionOnlySeal } from './sealed-scenes.ts';
 
 function setUp() {
-  const cwd = tempFolder();
-  const { privateKey, publicKey } = generateKeyPair();
-  writeFileSync(join(cwd, 'private.pem'), privateKeyPem(privateKey), { mode: 0o600 });
-  writeFileSync(join(cwd, 'public.pem'), publicKeyPem(publicKey));
+  const cwd = signerFolder();
   const options = { cwd, env: { METASEAL_CACHE_DIR: join(cwd, 'cache') } };
   const run = (...args) => runCli(args, options);
   const seal = async (out) =>
     jsonLines((await run('seal', scenePath('owl.jpg'), '--key', 'private.pem', '--out', out, '--json')).stdout)[0];
-  return { cwd, privateKey, options, run, seal };
+  return { cwd, options, run, seal };
 }
 
 test('one command gets the captioner; Ctrl-C cancels it, and it goes on from there', async () => {
@@ -56,7 +51,7 @@ test('one command gets the captioner; Ctrl-C cancels it, and it goes on from the
 });
 
 test('sealing signs the model’s caption, verifying compares it, and a broken model stops neither', async () => {
-  const { cwd, privateKey, run, seal } = setUp();
+  const { cwd, run, seal } = setUp();
   const verify = (...args) => run('verify', '--trust', 'public.pem', ...args);
   expect((await run('captioner', 'download', '--folder', MODEL_FOLDER)).code).toBe(0);
 

@@ -2,12 +2,11 @@
 import { p256 } from '@noble/curves/nist.js';
 import { bytesToNumberBE, numberToBytesBE } from '@noble/curves/utils.js';
 import { bytesToHex, concatBytes, utf8ToBytes } from '@noble/hashes/utils.js';
-import { publicKeyOf } from '../../../src/keys/key.ts';
 import { keyIdOf } from '../../../src/signature/ecdsa.ts';
 import { KEY_ID } from '../../../src/signature/payload.ts';
 import { readPayload } from '../../../src/signature/read.ts';
 import { judge, type Status } from '../../../src/verdict/verdict.ts';
-import { CLAIM, OTHER_KEY, PRIVATE_KEY, TRUSTED } from '../signer.ts';
+import { CLAIM, OTHER_SIGNER, PRIVATE_KEY, TRUSTED } from '../signer.ts';
 
 /** The bytes of s, which end a payload. Its top bit is the recovery bit. */
 const S_BYTES = 32;
@@ -26,7 +25,7 @@ export function malleated(payload: Uint8Array): Uint8Array[] {
   const s = bytesToNumberBE(payload.subarray(-S_BYTES)) % 2n ** 255n;
   const twin = concatBytes(payload.subarray(0, -S_BYTES), numberToBytesBE(p256.Point.Fn.ORDER - s, S_BYTES));
   const relabelled = payload.slice();
-  relabelled.set(keyIdOf(publicKeyOf(OTHER_KEY)), KEY_ID.offset);
+  relabelled.set(keyIdOf(OTHER_SIGNER.publicKey), KEY_ID.offset);
   const topBit = 8 * (payload.length - S_BYTES);
   return [
     twin,
