@@ -3,7 +3,7 @@ import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
-const STAGES = 'picture,files,keys,signature,pattern,network,carrier,alignment,content,verdict,trust,text,flows';
+const STAGES = 'text,image,trust,watermark,provenance,compare,pipeline';
 
 export default defineConfig(
   globalIgnores(['dist', '.output', '.wxt', '.venv', 'runs']),
@@ -11,13 +11,10 @@ export default defineConfig(
   tseslint.configs.strict,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   {
-    // Stages and flows run unchanged in the extension and on the command line.
+    // These run unchanged in the extension and on the command line.
     files: [`src/{${STAGES}}/**`],
     rules: {
-      'no-restricted-imports': [
-        'error',
-        { patterns: ['node:*', 'sharp', 'wxt', 'wxt/*', '**/browser/**', '**/node/**', '**/cli/**'] },
-      ],
+      'no-restricted-imports': ['error', { patterns: ['node:*', 'sharp', 'wxt', 'wxt/*'] }],
     },
   },
   { files: ['test/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },

@@ -1,9 +1,9 @@
 /** Injected into a tab's frames while it is audited. */
 import { defineUnlistedScript } from 'wxt/utils/define-unlisted-script';
-import { isFirstRun } from '../src/browser/content/registry.ts';
-import { revealPicture, scanPictures } from '../src/browser/content/scan-messages.ts';
-import { reveal, scan } from '../src/browser/content/scan.ts';
-import { handle } from '../src/browser/messaging/protocol.ts';
+import { handle } from '../src/extension/base/messaging/protocol.ts';
+import { isFirstRun } from '../src/extension/page/registry.ts';
+import { revealPicture, scanPictures } from '../src/extension/page/scan-messages.ts';
+import { reveal, scan } from '../src/extension/page/scan.ts';
 
 export default defineUnlistedScript(() => {
   if (!isFirstRun('audit')) return;

@@ -1,15 +1,15 @@
 /** The background. It can be stopped at any moment, so it keeps nothing in memory that matters. */
 import { browser } from 'wxt/browser';
 import { defineBackground } from 'wxt/utils/define-background';
-import { serveGestures } from '../src/browser/check/gestures.ts';
-import { keepChecks } from '../src/browser/check/keeper.ts';
-import { serveFrameRelay } from '../src/browser/messaging/frames.ts';
-import { serveOffscreen } from '../src/browser/messaging/offscreen.ts';
-import { handle } from '../src/browser/messaging/protocol.ts';
-import { serveReferrers } from '../src/browser/picking/download.ts';
-import { look, lookAtPicture } from '../src/browser/picking/look.ts';
-import { startTrustRefresh } from '../src/browser/trust/refresh.ts';
-import { openWelcomeOnInstall } from '../src/browser/welcome/install.ts';
+import { serveFrameRelay } from '../src/extension/base/messaging/frames.ts';
+import { serveOffscreen } from '../src/extension/base/messaging/offscreen.ts';
+import { handle } from '../src/extension/base/messaging/protocol.ts';
+import { keepChecks } from '../src/extension/check/lifecycle.ts';
+import { serveGestures } from '../src/extension/menu/gestures.ts';
+import { serveReferrers } from '../src/extension/picking/download.ts';
+import { look, lookAtPicture } from '../src/extension/picking/look.ts';
+import { startTrustRefresh } from '../src/extension/trust/refresh.ts';
+import { openWelcomeOnInstall } from '../src/extension/welcome/install.ts';
 
 export default defineBackground(() => {
   serveOffscreen();

@@ -8,7 +8,7 @@ export async function bundleForNode(outDir: string): Promise<void> {
     buildCaptionProcess(outDir),
     build({
       absWorkingDir: packagePath(),
-      entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts', worker: 'src/cli/worker.ts' },
+      entryPoints: { index: 'src/index.ts', cli: 'src/node/cli/main.ts', worker: 'src/node/cli/worker.ts' },
       outdir: outDir,
       bundle: true,
       splitting: true,

@@ -1,9 +1,9 @@
 /** The demo's feed: sample photos sealed with a new key, then treated as the web treats them. */
 import { readFile } from 'node:fs/promises';
 import sharp from 'sharp';
-import type { Runtime } from '../src/flows/runtime.ts';
-import { sealFile } from '../src/flows/seal.ts';
-import { generateKeyPair, type PrivateKey } from '../src/keys/key.ts';
+import type { Runtime } from '../src/pipeline/runtime.ts';
+import { sealFile } from '../src/pipeline/seal.ts';
+import { generateKeyPair, type PrivateKey } from '../src/trust/keys/key.ts';
 
 export interface Post {
   file: string;

@@ -3,8 +3,8 @@ import { readdir, readFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import type { Plugin } from 'vite';
 import type { ResolvedPublicFile } from 'wxt';
-import { AGREEMENT_MESSAGES } from '../src/caption/fresh-caption.ts';
-import { VERDICT_MESSAGES } from '../src/verdict/wording.ts';
+import { AGREEMENT_MESSAGES } from '../src/pipeline/fresh-caption.ts';
+import { VERDICT_MESSAGES } from '../src/pipeline/verdict/wording.ts';
 
 const ORT_FILES = ['ort-wasm-simd-threaded.asyncify.mjs', 'ort-wasm-simd-threaded.asyncify.wasm'];
 
@@ -26,7 +26,7 @@ export async function bundledFiles(root: string): Promise<ResolvedPublicFile[]> 
 
 /** The verdicts' wording and every feature's `messages.json`, as one table. */
 export async function englishMessages(root: string): Promise<Record<string, string>> {
-  const folder = join(root, 'src/browser');
+  const folder = join(root, 'src/extension');
   const files = (await readdir(folder, { recursive: true })).filter((file) => basename(file) === 'messages.json');
   const merged: Record<string, string> = { ...VERDICT_MESSAGES, ...AGREEMENT_MESSAGES };
   for (const file of files.sort()) {

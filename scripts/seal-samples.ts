@@ -7,10 +7,10 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import sharp from 'sharp';
-import { sealFile } from '../src/flows/seal.ts';
-import { generateKeyPair } from '../src/keys/key.ts';
 import { packagePath } from '../src/node/package.ts';
 import { nodeRuntime } from '../src/node/runtime.ts';
+import { sealFile } from '../src/pipeline/seal.ts';
+import { generateKeyPair } from '../src/trust/keys/key.ts';
 
 /** Darkens the coffee in the cup, which is about 5% of the photo. */
 const EDIT = `<svg xmlns="http://www.w3.org/2000/svg" width="900" height="600">

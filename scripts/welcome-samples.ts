@@ -8,12 +8,7 @@ import { promisify } from 'node:util';
 import type { ResolvedPublicFile } from 'wxt';
 
 const SCRIPT = 'scripts/seal-samples.ts';
-const INPUTS = [
-  'models',
-  ...['caption', 'carrier', 'content', 'flows', 'network', 'pattern', 'picture', 'signature'].map(
-    (stage) => `src/${stage}`,
-  ),
-];
+const INPUTS = ['models', ...['image', 'watermark', 'provenance', 'pipeline'].map((stage) => `src/${stage}`)];
 
 export async function welcomeSamples(root: string): Promise<ResolvedPublicFile[]> {
   const cache = join(root, 'node_modules/.cache/metaseal-samples');
@@ -35,7 +30,7 @@ export async function welcomeSamples(root: string): Promise<ResolvedPublicFile[]
 async function hashOfInputs(root: string): Promise<string> {
   const hash = createHash('sha256').update(await readFile(join(root, SCRIPT)));
   for (const folder of INPUTS) {
-    const names = (await readdir(join(root, folder))).filter((name) => /\.(ts|onnx)$/.test(name));
+    const names = (await readdir(join(root, folder), { recursive: true })).filter((name) => /\.(ts|onnx)$/.test(name));
     for (const name of names.sort()) hash.update(await readFile(join(root, folder, name)));
   }
   return hash.digest('hex').slice(0, 16);

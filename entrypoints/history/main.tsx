@@ -1,6 +1,6 @@
 /** Starts the history page. */
-import { HistoryPage } from '../../src/browser/history/history-page.tsx';
-import { t } from '../../src/browser/ui/i18n.ts';
-import { mount } from '../../src/browser/ui/mount.tsx';
+import { t } from '../../src/extension/base/ui/i18n.ts';
+import { mount } from '../../src/extension/base/ui/mount.tsx';
+import { HistoryPage } from '../../src/extension/history/history-page.tsx';
 
 mount(<HistoryPage />, t('ui_page_history'));

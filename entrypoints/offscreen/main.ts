@@ -1,10 +1,10 @@
 /** The offscreen document: it runs checks and the captioner, and outlives the popup and the service worker. */
-import { runAudits } from '../../src/browser/audit/runner.ts';
-import { serveCaptions } from '../../src/browser/caption/serve.ts';
-import { runChecks } from '../../src/browser/check/runner.ts';
-import { createEngine } from '../../src/browser/engine/engine.ts';
-import { pingOffscreen } from '../../src/browser/messaging/offscreen.ts';
-import { handle } from '../../src/browser/messaging/protocol.ts';
+import { runAudits } from '../../src/extension/audit/runner.ts';
+import { pingOffscreen } from '../../src/extension/base/messaging/offscreen.ts';
+import { handle } from '../../src/extension/base/messaging/protocol.ts';
+import { serveCaptions } from '../../src/extension/captioner/serve.ts';
+import { runChecks } from '../../src/extension/check/runner.ts';
+import { createEngine } from '../../src/extension/engine/engine.ts';
 
 const engine = createEngine();
 runChecks(engine);

@@ -1,6 +1,6 @@
 /** Starts the settings page. */
-import { SettingsPage } from '../../src/browser/settings/settings-page.tsx';
-import { t } from '../../src/browser/ui/i18n.ts';
-import { mount } from '../../src/browser/ui/mount.tsx';
+import { t } from '../../src/extension/base/ui/i18n.ts';
+import { mount } from '../../src/extension/base/ui/mount.tsx';
+import { SettingsPage } from '../../src/extension/settings/settings-page.tsx';
 
 mount(<SettingsPage />, t('ui_page_options'));

@@ -1,5 +1,5 @@
 /** The toolbar popup. */
-import { Popup } from '../../src/browser/popup/popup.tsx';
-import { mount } from '../../src/browser/ui/mount.tsx';
+import { mount } from '../../src/extension/base/ui/mount.tsx';
+import { Popup } from '../../src/extension/popup/popup.tsx';
 
 mount(<Popup />);

@@ -1,6 +1,6 @@
 /** Starts the sealing page. */
-import { SealingPage } from '../../src/browser/sealing/sealing-page.tsx';
-import { t } from '../../src/browser/ui/i18n.ts';
-import { mount } from '../../src/browser/ui/mount.tsx';
+import { t } from '../../src/extension/base/ui/i18n.ts';
+import { mount } from '../../src/extension/base/ui/mount.tsx';
+import { SealingPage } from '../../src/extension/sealing/sealing-page.tsx';
 
 mount(<SealingPage />, t('seal_title'));

@@ -1,6 +1,6 @@
 /** Starts the welcome page. */
-import { WelcomePage } from '../../src/browser/welcome/welcome-page.tsx';
-import { t } from '../../src/browser/ui/i18n.ts';
-import { mount } from '../../src/browser/ui/mount.tsx';
+import { t } from '../../src/extension/base/ui/i18n.ts';
+import { mount } from '../../src/extension/base/ui/mount.tsx';
+import { WelcomePage } from '../../src/extension/welcome/welcome-page.tsx';
 
 mount(<WelcomePage />, t('welcome_title'));

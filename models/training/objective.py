@@ -20,7 +20,7 @@ from planes import detail, resample, texture
 PATCH = 64  # working pixels a side
 UNIT = 0.12  # the network's unit of brightness, as a share of the photo's contrast
 STEP = 10.0  # the lattice's period in grey levels, around which training varies it
-PULL = 0.85  # the share of the way to the lattice point that a level moves
+DISTORTION_COMPENSATION = 0.85  # the share of the way to the lattice point that a level moves
 PLAIN_ERROR = 0.012  # what a change costs in the busiest texture, against 1 in a flat area
 SHARPNESS = 3.0  # the log-odds of a level that sits on its lattice point
 
@@ -43,7 +43,7 @@ def measure(network: InvertibleNetwork, patches: list[Patch], rng: random.Random
     cover, levels = network.inverse(plain)
     signs = torch.randint_like(levels, 2) * 2 - 1
     nearest = (torch.round(levels / step - signs / 4) + signs / 4) * step
-    sealed, lost = network(cover, levels + PULL * (nearest - levels))
+    sealed, lost = network(cover, levels + DISTORTION_COMPENSATION * (nearest - levels))
     change = (sealed - plain) * unit
 
     received = torch.stack(

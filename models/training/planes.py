@@ -38,6 +38,6 @@ def detail(planes: Tensor) -> Tensor:
 
 
 def texture(planes: Tensor) -> Tensor:
-    """The local standard deviation on the calmest side of each pixel: an edge does not mask the sky beside it."""
+    """The local standard deviation on the smoothest side of each pixel: an edge does not mask the sky beside it."""
     deviation = (box_blur(planes**2, 1) - box_blur(planes, 1) ** 2).clamp(min=0).sqrt()
     return box_blur(-F.max_pool2d(-deviation, 3, 1, 1), 1)

@@ -1,8 +1,8 @@
 /** The child process that holds the captioning model, so that its crash or its memory is not the caller's. */
 import { availableParallelism } from 'node:os';
 import * as ort from 'onnxruntime-web';
-import { answerJobs } from '../caption/model.ts';
-import { MAX_THREADS, type Job } from '../caption/thread.ts';
+import { answerJobs } from '../captioner/model.ts';
+import { MAX_THREADS, type Job } from '../captioner/thread.ts';
 import { folderStore } from './caption-store.ts';
 
 ort.env.wasm.numThreads = Math.min(MAX_THREADS, availableParallelism());

@@ -3,7 +3,7 @@ import { constants, openAsBlob } from 'node:fs';
 import { mkdir, open, readdir, readFile, rm, stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { STORED_NAME, type ModelStore } from '../caption/store.ts';
+import { STORED_NAME, type ModelStore } from '../captioner/store.ts';
 import { systemCode } from './file-errors.ts';
 import { writeAtomically } from './write-file.ts';
 

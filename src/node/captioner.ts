@@ -4,9 +4,9 @@ import { openAsBlob } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { createCaptioner, type Captioner } from '../caption/captioner.ts';
-import { folderSource, type ModelSource } from '../caption/source.ts';
-import type { Reply, StartThread } from '../caption/thread.ts';
+import { createCaptioner, type Captioner } from '../captioner/captioner.ts';
+import { folderSource, type ModelSource } from '../captioner/source.ts';
+import type { Reply, StartThread } from '../captioner/thread.ts';
 import { captionerFolder, folderStore, ignoreAbsence } from './caption-store.ts';
 
 /** The build writes it beside the bundle that holds this module. */

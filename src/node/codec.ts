@@ -1,12 +1,12 @@
 /** Image codecs for Node, through sharp. */
 import sharp, { type Sharp } from 'sharp';
-import { isOpaque } from '../files/channels.ts';
-import type { Codec } from '../files/codec.ts';
-import { stillOf } from '../files/containers/avif.ts';
-import { addPngMetadata } from '../files/containers/png.ts';
-import { MAX_PIXELS } from '../files/limits.ts';
-import { createCodec, type Platform, type Source } from '../files/platform.ts';
-import type { Pixels } from '../picture/pixels.ts';
+import { isOpaque } from '../image/files/channels.ts';
+import type { Codec } from '../image/files/codec.ts';
+import { stillOf } from '../image/files/containers/avif.ts';
+import { addPngMetadata } from '../image/files/containers/png.ts';
+import { MAX_PIXELS } from '../image/files/limits.ts';
+import { createCodec, type Platform, type Source } from '../image/files/platform.ts';
+import type { Pixels } from '../image/pixels.ts';
 
 /** On ten training photos, quality 95 left 47.7 dB, 98 left 51.6 dB, and 100 left 55.3 dB at 1.6 times the size. */
 const JPEG_QUALITY = 98;

@@ -1,12 +1,12 @@
 /** Keys as the library's callers pass them. */
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { MetasealError } from '../errors.ts';
-import type { PrivateKey, PublicKey } from '../keys/key.ts';
-import { parsePrivateKey, parsePublicKey } from '../keys/parse.ts';
-import { toPrivateKey, toPublicKey } from '../keys/point.ts';
-import { privateForPublic, publicForPrivate } from '../keys/refusals.ts';
 import { parseSigners } from '../trust/import.ts';
-import type { KnownSigner } from '../verdict/verdict.ts';
+import type { PrivateKey, PublicKey } from '../trust/keys/key.ts';
+import { parsePrivateKey, parsePublicKey } from '../trust/keys/parse.ts';
+import { toPrivateKey, toPublicKey } from '../trust/keys/point.ts';
+import { privateForPublic, publicForPrivate } from '../trust/keys/refusals.ts';
+import type { KnownSigner } from '../trust/known-signer.ts';
 
 /** The raw bytes that `generateKeyPair` returns, or the text or bytes of a PEM, DER or JWK file. */
 export type KeyInput = Uint8Array | string;

@@ -1,16 +1,17 @@
 /** The flows bound to the Node runtime, taking pictures and keys in the forms that callers have them in. */
 import { MetasealError } from '../errors.ts';
-import { sealFile, type SealOptions as FlowOptions, type SealResult, type Strength } from '../flows/seal.ts';
-import * as steps from '../flows/steps.ts';
-import { examineFile, examinePixels } from '../flows/verify.ts';
-import type { Pattern } from '../pattern/qr.ts';
-import type { Pixels } from '../picture/pixels.ts';
-import type { Examination } from '../verdict/finding.ts';
-import { judge, type KnownSigner, type Verdict } from '../verdict/verdict.ts';
+import type { Pixels } from '../image/pixels.ts';
+import { sealFile, type SealOptions as FlowOptions, type SealResult, type Strength } from '../pipeline/seal.ts';
+import type { Examination } from '../pipeline/verdict/finding.ts';
+import { judge, type Verdict } from '../pipeline/verdict/verdict.ts';
+import { examineFile, examinePixels } from '../pipeline/verify.ts';
+import type { KnownSigner } from '../trust/known-signer.ts';
+import type { Pattern } from '../watermark/code/qr.ts';
 import { nodeCodec } from './codec.ts';
 import { privateKeyFrom, publicKeyFrom, signersFrom, type KeyInput } from './key-input.ts';
 import { readInput } from './read-file.ts';
 import { nodeRuntime } from './runtime.ts';
+import * as steps from '../pipeline/steps.ts';
 
 export type { KeyInput };
 

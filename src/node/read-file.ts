@@ -1,6 +1,6 @@
 /** Reads a file that the user named, up to a limit. */
 import { open, type FileHandle } from 'node:fs/promises';
-import { checkFileSize, MAX_FILE_BYTES } from '../files/limits.ts';
+import { checkFileSize, MAX_FILE_BYTES } from '../image/files/limits.ts';
 import { fileError } from './file-errors.ts';
 
 export async function readInput(path: string, maxBytes: number = MAX_FILE_BYTES): Promise<Uint8Array> {

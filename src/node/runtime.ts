@@ -1,8 +1,8 @@
 /** The runtime for Node: sharp's codecs, and the network on onnxruntime-web's WASM backend. */
 import { readFile } from 'node:fs/promises';
 import * as ort from 'onnxruntime-web';
-import type { Runtime } from '../flows/runtime.ts';
-import { createNetwork } from '../network/network.ts';
+import type { Runtime } from '../pipeline/runtime.ts';
+import { createNetwork } from '../watermark/inn/network.ts';
 import { nodeCodec } from './codec.ts';
 import { packagePath } from './package.ts';
 

@@ -1,9 +1,9 @@
 /** The changes that a user can make to their own signers, each from one state to the next. */
 import { MetasealError } from '../errors.ts';
-import type { KnownSigner } from '../verdict/verdict.ts';
+import type { KnownSigner } from './known-signer.ts';
 import { checkSignerCount, tidyName, type Trust } from './signer.ts';
-import type { OwnEntry, TrustState } from './state.ts';
 import { originOf } from './source.ts';
+import type { OwnEntry, TrustState } from './state.ts';
 
 /** Opens the origin of an imported name, so that a file called `example.org` cannot pose as that domain. */
 export const FILE_ORIGIN = 'file:';

@@ -1,8 +1,8 @@
 /** Fetches a trust list: over HTTPS, with no cookies, and within bounds of time and size. */
 import { MetasealError, messageOf } from '../errors.ts';
 import { displayText } from '../text/display.ts';
-import type { KnownSigner } from '../verdict/verdict.ts';
 import { parseSigners } from './import.ts';
+import type { KnownSigner } from './known-signer.ts';
 import { checkListSize } from './signer.ts';
 import { originOf } from './source.ts';
 

@@ -1,10 +1,10 @@
 /** Writes signers for others to import or subscribe to. */
 import { hexToBytes } from '@noble/hashes/utils.js';
 import { MetasealError } from '../errors.ts';
-import { publicKeyJwk } from '../keys/jwk.ts';
-import { publicKeyPem } from '../keys/write.ts';
 import { safeJson } from '../text/display.ts';
-import type { KnownSigner } from '../verdict/verdict.ts';
+import { publicKeyJwk } from './keys/jwk.ts';
+import { publicKeyPem } from './keys/write.ts';
+import type { KnownSigner } from './known-signer.ts';
 import { writeTrustList } from './list.ts';
 
 export const EXPORT_FORMATS = ['json', 'pem', 'jwk'] as const;

@@ -1,7 +1,7 @@
 /** Finds known signers from what a person types. */
 import { MetasealError } from '../errors.ts';
 import { quoteText } from '../text/display.ts';
-import type { KnownSigner } from '../verdict/verdict.ts';
+import type { KnownSigner } from './known-signer.ts';
 import { fingerprintOf } from './signer.ts';
 
 /** The one signer with this exact name, or whose fingerprint starts with these 16 or more digits. */

@@ -1,13 +1,13 @@
 /** Reads signers from any file that can name them: PEM, DER, JWK, a JWK set or a trust list. */
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { MetasealError } from '../errors.ts';
-import { jwkMembers } from '../keys/jwk.ts';
-import type { PublicKey } from '../keys/key.ts';
-import { isDer, isJson, parsePublicKeys } from '../keys/parse.ts';
 import { decodeText } from '../text/decode.ts';
 import { displayText } from '../text/display.ts';
 import { isRecord, parseJson } from '../text/json.ts';
-import type { KnownSigner } from '../verdict/verdict.ts';
+import { jwkMembers } from './keys/jwk.ts';
+import type { PublicKey } from './keys/key.ts';
+import { isDer, isJson, parsePublicKeys } from './keys/parse.ts';
+import type { KnownSigner } from './known-signer.ts';
 import { isTrustList, readTrustList } from './list.ts';
 import { checkListSize, checkSignerCount, tidyName } from './signer.ts';
 

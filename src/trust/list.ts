@@ -3,11 +3,11 @@ import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
 import { base64 } from '@scure/base';
 import * as v from 'valibot';
 import { MetasealError, messageOf } from '../errors.ts';
-import { spkiOf } from '../keys/key.ts';
-import { parsePublicKey } from '../keys/parse.ts';
 import { safeJson } from '../text/display.ts';
 import { describeIssue, isRecord } from '../text/json.ts';
-import type { KnownSigner } from '../verdict/verdict.ts';
+import { spkiOf } from './keys/key.ts';
+import { parsePublicKey } from './keys/parse.ts';
+import type { KnownSigner } from './known-signer.ts';
 import { checkSignerCount, fingerprintOf, tidyName, TRUST_LEVELS } from './signer.ts';
 
 const FORMAT = 'metaseal-trust-list';

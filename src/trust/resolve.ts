@@ -1,7 +1,7 @@
 /** Merges a user's own entries and their subscriptions into one answer for each key. */
 import { shortFingerprint } from '../text/display.ts';
 import { nameSkeleton } from '../text/look-alike.ts';
-import type { KnownSigner } from '../verdict/verdict.ts';
+import type { KnownSigner } from './known-signer.ts';
 import { fingerprintOf } from './signer.ts';
 import { originOf } from './source.ts';
 import type { OwnEntry, TrustState } from './state.ts';

@@ -1,9 +1,9 @@
 /** What every source of signers shares: bounds, names and fingerprints. */
 import { hexToBytes } from '@noble/hashes/utils.js';
 import { MetasealError } from '../errors.ts';
-import { keyFingerprint } from '../keys/key.ts';
 import { quoteText } from '../text/display.ts';
-import type { KnownSigner } from '../verdict/verdict.ts';
+import { keyFingerprint } from './keys/key.ts';
+import type { KnownSigner } from './known-signer.ts';
 
 export type Trust = KnownSigner['trust'];
 export const TRUST_LEVELS = ['trusted', 'untrusted', 'revoked'] as const satisfies Trust[];

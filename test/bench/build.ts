@@ -2,8 +2,8 @@
 import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { build } from 'esbuild';
-import { MODEL_FILES } from '../../src/network/network.ts';
 import { packagePath } from '../../src/node/package.ts';
+import { MODEL_FILES } from '../../src/watermark/inn/network.ts';
 
 export interface Build {
   file: string;

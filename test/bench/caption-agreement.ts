@@ -8,8 +8,8 @@
  */
 import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
-import { compareCaptions, isUnderstood, similarity } from '../../src/caption/agreement.ts';
-import { packCaption } from '../../src/caption/packing.ts';
+import { compareCaptions, isUnderstood, similarity } from '../../src/captioner/agreement.ts';
+import { packCaption } from '../../src/provenance/caption-packing.ts';
 
 type Pair = [string, string];
 

@@ -8,14 +8,14 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { planDownload } from '../../src/caption/plan.ts';
-import { hubSource } from '../../src/caption/source.ts';
-import { IDLE_MS } from '../../src/caption/thread.ts';
+import { planDownload } from '../../src/captioner/plan.ts';
+import { hubSource } from '../../src/captioner/source.ts';
+import { IDLE_MS } from '../../src/captioner/thread.ts';
 import { nodeCaptioner } from '../../src/node/captioner.ts';
 import { nodeCodec } from '../../src/node/codec.ts';
 import { launchExtension } from '../browser/harness/extension.ts';
-import { MODEL, scenePath, startMirror } from '../caption/mirror.ts';
-import { describeMessage } from '../caption/sealed-scenes.ts';
+import { MODEL, scenePath, startMirror } from '../captioner/mirror.ts';
+import { describeMessage } from '../captioner/sealed-scenes.ts';
 
 interface Host {
   install(): Promise<unknown>;

@@ -1,7 +1,7 @@
 /** The channels that a seal is measured through, with the shares of pictures that must and should verify. */
-import type { Pixels } from '../../src/picture/pixels.ts';
-import * as is from './distortions.ts';
+import type { Pixels } from '../../src/image/pixels.ts';
 import { seeded } from './random.ts';
+import * as is from './distortions.ts';
 
 export interface Channel {
   name: string;

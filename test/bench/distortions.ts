@@ -1,6 +1,6 @@
 /** The honest things that happen to a picture on its way to a reader. channels.ts gives them their settings. */
 import type { JpegOptions, Sharp, WebpOptions } from 'sharp';
-import type { Pixels } from '../../src/picture/pixels.ts';
+import type { Pixels } from '../../src/image/pixels.ts';
 import { between, normal, pick, type Random } from './random.ts';
 import { cut, imageOf, lumaAt, mapColours, pixelsOf, resized, shrunk, throughFile, type Kernel } from './raster.ts';
 

@@ -1,6 +1,6 @@
 /** Local edits at random places, whatever is there: an erased patch of sky counts like an erased face. */
 import sharp from 'sharp';
-import { intersect, type Pixels, type Region } from '../../src/picture/pixels.ts';
+import { intersect, type Pixels, type Region } from '../../src/image/pixels.ts';
 import { between, pick, type Random } from './random.ts';
 import { cut, imageOf, lumaAt, pasted, pixelsOf, resized, type Box } from './raster.ts';
 

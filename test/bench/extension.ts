@@ -6,8 +6,8 @@
 import { execFileSync } from 'node:child_process';
 import { loadavg } from 'node:os';
 import sharp from 'sharp';
-import { sealFile } from '../../src/flows/seal.ts';
 import { nodeRuntime } from '../../src/node/runtime.ts';
+import { sealFile } from '../../src/pipeline/seal.ts';
 import { auditTab, recyclingFeed } from '../browser/harness/audit.ts';
 import { launchChecker, openInWindow, until, type Checker } from '../browser/harness/checker.ts';
 import { attach, isOffscreen } from '../browser/harness/devtools.ts';

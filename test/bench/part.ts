@@ -1,5 +1,5 @@
 /** The shape of a part of the benchmark: which photos it takes, what it does to each, and how it reports. */
-import type { Status } from '../../src/verdict/verdict.ts';
+import type { Status } from '../../src/pipeline/verdict/verdict.ts';
 
 export interface Photo {
   /** Its path within the folder. It seeds everything random that is done to it. */

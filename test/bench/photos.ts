@@ -2,8 +2,8 @@
 import { existsSync } from 'node:fs';
 import { readdir, readFile } from 'node:fs/promises';
 import { join, resolve, sep } from 'node:path';
+import type { Pixels } from '../../src/image/pixels.ts';
 import { nodeCodec } from '../../src/node/codec.ts';
-import type { Pixels } from '../../src/picture/pixels.ts';
 import type { Photo, Setting } from './part.ts';
 import { pixelsOf, shrunk } from './raster.ts';
 
@@ -32,7 +32,7 @@ export async function readSealed(photo: Photo, setting: Setting): Promise<Pixels
   return existsSync(path) ? readOriginal({ ...photo, path }) : undefined;
 }
 
-/** Forgeries are made on copies this long: seal and fingerprint are read at a fixed, smaller size in any case. */
+/** Forgeries are made on copies this long: seal and outline are read at a fixed, smaller size in any case. */
 const SMALL_COPY = 512;
 const MIN_SIDE = 256;
 

@@ -1,6 +1,6 @@
 /** How much a seal shows: PSNR, luma SSIM, and the residual in smooth areas, where PSNR hides it. */
-import type { Pixels } from '../../src/picture/pixels.ts';
-import { psnrOf } from '../../src/picture/psnr.ts';
+import type { Pixels } from '../../src/image/pixels.ts';
+import { psnrOf } from '../../src/image/psnr.ts';
 import { lumaAt } from './raster.ts';
 
 /** Wang et al. (2004): an 11x11 Gaussian window of sigma 1.5, at full resolution, with no padding. */

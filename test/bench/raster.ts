@@ -1,6 +1,6 @@
 /** Passes pixels to and from sharp, whose resamplers and encoders share no code with the product's stages. */
 import sharp, { type KernelEnum, type Sharp } from 'sharp';
-import type { Pixels } from '../../src/picture/pixels.ts';
+import type { Pixels } from '../../src/image/pixels.ts';
 
 /** In pixels. */
 export interface Box {

@@ -1,6 +1,6 @@
 /** Contact sheets, for what has to be judged by eye. */
 import sharp, { type Sharp } from 'sharp';
-import type { Pixels } from '../../src/picture/pixels.ts';
+import type { Pixels } from '../../src/image/pixels.ts';
 import { cut } from './raster.ts';
 
 const CROP = { width: 384, height: 256 };

@@ -1,11 +1,12 @@
 /** The trusted signer of the benchmark and its tests, and the verdict of a reader who trusts it. */
 import { bytesToHex } from '@noble/hashes/utils.js';
-import { sealFile, type SealOptions, type SealResult } from '../../src/flows/seal.ts';
-import { embed, encodePattern, sign } from '../../src/flows/steps.ts';
-import { examinePixels } from '../../src/flows/verify.ts';
+import type { Pixels } from '../../src/image/pixels.ts';
 import { nodeRuntime } from '../../src/node/runtime.ts';
-import type { Pixels } from '../../src/picture/pixels.ts';
-import { judge, type KnownSigner, type Verdict } from '../../src/verdict/verdict.ts';
+import { sealFile, type SealOptions, type SealResult } from '../../src/pipeline/seal.ts';
+import { embed, encodePattern, sign } from '../../src/pipeline/steps.ts';
+import { judge, type Verdict } from '../../src/pipeline/verdict/verdict.ts';
+import { examinePixels } from '../../src/pipeline/verify.ts';
+import type { KnownSigner } from '../../src/trust/known-signer.ts';
 import { date, seededKeys } from '../support/seeded.ts';
 
 const SIGNER = seededKeys('signer');
@@ -17,7 +18,7 @@ export const TRUSTED: KnownSigner[] = [SIGNER, OTHER_SIGNER].map(({ publicKey })
   trust: 'trusted',
 }));
 
-/** A caption takes room from the fingerprint, so seals carry one of ordinary length. */
+/** A caption takes room from the outline, so seals carry one of ordinary length. */
 export const CLAIM = { caption: 'A crowd gathers in the market square on Sunday', date };
 
 export function seal(file: Uint8Array, options?: Partial<SealOptions>): Promise<SealResult> {

@@ -4,7 +4,7 @@ import puppeteer from 'puppeteer-core';
 import sharp from 'sharp';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { ensureChromium, findCommand } from '../../scripts/chromium.ts';
-import type { OutputFormat } from '../../src/files/codec.ts';
+import type { OutputFormat } from '../../src/image/files/codec.ts';
 import { seal, verify } from '../../src/index.ts';
 import { nodeCodec } from '../../src/node/codec.ts';
 import { packagePath } from '../../src/node/package.ts';
@@ -14,7 +14,7 @@ import { readPhoto } from '../support/photos.ts';
 import { date } from '../support/seeded.ts';
 import { privateKey, publicKey } from '../support/signer.ts';
 
-const entryPoints = [packagePath('src/browser/codec/codec.ts')];
+const entryPoints = [packagePath('src/extension/base/codec/codec.ts')];
 const [{ text: CODEC }] = (await build({ entryPoints, bundle: true, write: false, globalName: 'bundle' })).outputFiles;
 
 /** A script that decodes a file with the browser's codec and, given a format, writes it back. */

@@ -1,7 +1,7 @@
 /** The same verdict on WASM and on WebGPU, and a check that survives whatever stops around it. */
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { examineFile } from '../../src/flows/verify.ts';
 import { nodeRuntime } from '../../src/node/runtime.ts';
+import { examineFile } from '../../src/pipeline/verify.ts';
 import { readPhoto } from '../support/photos.ts';
 import { launchChecker, storedChecks, until, type Checker } from './harness/checker.ts';
 import { attach, isOffscreen } from './harness/devtools.ts';

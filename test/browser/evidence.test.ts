@@ -8,7 +8,7 @@ import { runCli } from '../support/cli.ts';
 import { tempFolder } from '../support/temp-folder.ts';
 import { axeViolations } from './harness/axe.ts';
 import { until } from './harness/checker.ts';
-import { type Extension, launchExtension } from './harness/extension.ts';
+import { launchExtension, type Extension } from './harness/extension.ts';
 import { downloadFrom } from './harness/files.ts';
 
 // The tests are one user's first session, and run in order.

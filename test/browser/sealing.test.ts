@@ -3,14 +3,14 @@ import { unzipSync } from 'fflate';
 import type { Page } from 'playwright-core';
 import sharp from 'sharp';
 import { afterAll, beforeAll, expect, it, vi } from 'vitest';
-import { examineFile } from '../../src/flows/verify.ts';
 import { nodeRuntime } from '../../src/node/runtime.ts';
+import { judge } from '../../src/pipeline/verdict/verdict.ts';
+import { examineFile } from '../../src/pipeline/verify.ts';
 import { parseSigners } from '../../src/trust/import.ts';
-import { judge } from '../../src/verdict/verdict.ts';
-import { nodeKey } from '../keys/samples.ts';
 import { readPhoto } from '../support/photos.ts';
+import { nodeKey } from '../trust/keys/samples.ts';
 import { axeViolations } from './harness/axe.ts';
-import { type Extension, launchExtension } from './harness/extension.ts';
+import { launchExtension, type Extension } from './harness/extension.ts';
 import { chooseWith, downloadFrom } from './harness/files.ts';
 
 // The tests are one user's visit, and run in order.

@@ -1,9 +1,9 @@
 import type { Page } from 'playwright-core';
 import { afterAll, beforeAll, beforeEach, expect, it } from 'vitest';
-import { nodeKey, SAVED_AS } from '../keys/samples.ts';
-import { listOf, type Publisher, startPublisher, WELL_KNOWN } from '../trust/publisher.ts';
+import { nodeKey, SAVED_AS } from '../trust/keys/samples.ts';
+import { listOf, startPublisher, WELL_KNOWN, type Publisher } from '../trust/publisher.ts';
 import { axeViolations } from './harness/axe.ts';
-import { type Extension, launchExtension } from './harness/extension.ts';
+import { launchExtension, type Extension } from './harness/extension.ts';
 import { chooseWith, downloadFrom } from './harness/files.ts';
 
 const [desk, other] = [nodeKey(), nodeKey()];

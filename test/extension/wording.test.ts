@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { englishMessages } from '../../scripts/extension-assets.ts';
-import type { Verdict } from '../../src/verdict/verdict.ts';
-import { describeVerdict, fillMessage, STATUS_TONES } from '../../src/verdict/wording.ts';
+import type { Verdict } from '../../src/pipeline/verdict/verdict.ts';
+import { describeVerdict, fillMessage, STATUS_TONES } from '../../src/pipeline/verdict/wording.ts';
 
 const signed = (status: string, match: string, adjustments: unknown[] = []) =>
   ({
@@ -42,7 +42,7 @@ test('a value is never read as a placeholder', () => {
 
 test('every key that the code names is in the locale', async () => {
   const messages = await englishMessages('.');
-  const files = ['src/browser', 'entrypoints'].flatMap((root) =>
+  const files = ['src/extension', 'entrypoints'].flatMap((root) =>
     readdirSync(root, { recursive: true, encoding: 'utf8' })
       .filter((file) => /\.tsx?$/.test(file))
       .map((file) => `${root}/${file}`),

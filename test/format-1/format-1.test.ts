@@ -5,12 +5,12 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { drawQr } from '../../src/evidence/qr.ts';
-import { bareQr } from '../../src/flows/recovered-qr.ts';
-import { examineFile, examinePattern } from '../../src/flows/verify.ts';
 import { nodeRuntime } from '../../src/node/runtime.ts';
-import { decodeStatement } from '../../src/signature/payload.ts';
-import { judge } from '../../src/verdict/verdict.ts';
+import { drawQr } from '../../src/pipeline/evidence/qr.ts';
+import { bareQr } from '../../src/pipeline/recovered-qr.ts';
+import { judge } from '../../src/pipeline/verdict/verdict.ts';
+import { examineFile, examinePattern } from '../../src/pipeline/verify.ts';
+import { decodeStatement } from '../../src/provenance/format-1/statement.ts';
 import vectors from './vectors.json';
 
 const read = (path: string) => readFileSync(new URL(path, import.meta.url));
@@ -32,9 +32,9 @@ test.each(vectors.payloads)('as a bare QR, $name is $status', ({ payload, status
   const { finding } = examinePattern(drawQr(bareQr(bytes).clean!));
   expect(judge(finding, trusted)).toMatchObject({ status, ...(claim && { claim }) });
 
-  // Every 21st sample of each plane of the fingerprint.
+  // Every 21st sample of each plane of the outline.
   for (const [plane, values] of Object.entries(samples ?? {})) {
-    const { data } = decodeStatement(bytes.subarray(0, -64)).fingerprint[plane];
+    const { data } = decodeStatement(bytes.subarray(0, -64)).outline[plane];
     values.forEach((value, index) => expect(data[21 * index]).toBeCloseTo(value, 1));
   }
 });

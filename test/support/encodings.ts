@@ -1,7 +1,7 @@
 /** One photo in the many encodings that people bring, made at test time. */
 import CRC32 from 'crc-32';
 import sharp from 'sharp';
-import { addJpegMetadata } from '../../src/files/containers/jpeg.ts';
+import { addJpegMetadata } from '../../src/image/files/containers/jpeg.ts';
 import { readPhoto } from './photos.ts';
 
 /** Every encoding starts from the coffee photo at 600x400, or from another picture of that shape. */

@@ -1,6 +1,6 @@
 /** How alike two pictures look. */
-import type { Pixels } from '../../src/picture/pixels.ts';
-import { psnrOf } from '../../src/picture/psnr.ts';
+import type { Pixels } from '../../src/image/pixels.ts';
+import { psnrOf } from '../../src/image/psnr.ts';
 
 /** PSNR, or zero if the sizes differ. */
 export function likeness(first: Pixels, second: Pixels): number {

@@ -1,8 +1,8 @@
 /** The public-domain photos in test/fixtures/photos. `cameraman` is grey and `galaxies` is dark. */
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import type { Pixels } from '../../src/image/pixels.ts';
 import { nodeCodec } from '../../src/node/codec.ts';
-import type { Pixels } from '../../src/picture/pixels.ts';
 
 export const PHOTOS = ['astronaut', 'cat', 'coffee', 'rocket', 'cameraman', 'galaxies'] as const;
 export type PhotoName = (typeof PHOTOS)[number];

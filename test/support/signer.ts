@@ -1,8 +1,8 @@
 /** A signer for tests of the command line: a key pair, and folders that already hold its files. */
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { keyFingerprint } from '../../src/keys/key.ts';
-import { privateKeyPem, publicKeyPem } from '../../src/keys/write.ts';
+import { keyFingerprint } from '../../src/trust/keys/key.ts';
+import { privateKeyPem, publicKeyPem } from '../../src/trust/keys/write.ts';
 import { seededKeys } from './seeded.ts';
 import { tempFolder } from './temp-folder.ts';
 

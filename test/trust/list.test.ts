@@ -3,9 +3,9 @@ import { describe, expect, it } from 'vitest';
 import { MetasealError } from '../../src/errors.ts';
 import { writeSigners } from '../../src/trust/export.ts';
 import { parseSigners } from '../../src/trust/import.ts';
+import type { KnownSigner } from '../../src/trust/known-signer.ts';
 import { MAX_LIST_BYTES, MAX_SIGNERS, TRUST_LEVELS } from '../../src/trust/signer.ts';
-import type { KnownSigner } from '../../src/verdict/verdict.ts';
-import { nodeKey, SAVED_AS } from '../keys/samples.ts';
+import { nodeKey, SAVED_AS } from './keys/samples.ts';
 import { listOf } from './publisher.ts';
 
 const [desk, stolen, stringer] = [nodeKey(), nodeKey(), nodeKey()];

@@ -4,8 +4,8 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { createServer } from 'node:https';
 import type { AddressInfo } from 'node:net';
 import * as asn1 from 'asn1js';
-import { encode, octets, sequence } from '../../src/keys/der.ts';
-import { writePem } from '../../src/keys/pem.ts';
+import { encode, octets, sequence } from '../../src/trust/keys/der.ts';
+import { writePem } from '../../src/trust/keys/pem.ts';
 
 export const WELL_KNOWN = '/.well-known/metaseal.json';
 

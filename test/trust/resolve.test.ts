@@ -5,7 +5,7 @@ import { knownSigners, resolveSigners } from '../../src/trust/resolve.ts';
 import { originOf, subscriptionUrl } from '../../src/trust/source.ts';
 import { readTrustState, type Subscription, type TrustState } from '../../src/trust/state.ts';
 import { subscribe } from '../../src/trust/subscriptions.ts';
-import { nodeKey } from '../keys/samples.ts';
+import { nodeKey } from './keys/samples.ts';
 
 const [first, second] = [nodeKey(), nodeKey()];
 const [a, b] = [first.point, second.point];

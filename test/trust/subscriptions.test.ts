@@ -1,7 +1,7 @@
 import { afterEach, expect, it, vi } from 'vitest';
 import { readTrustState, type TrustStore } from '../../src/trust/state.ts';
 import { fetchSubscription, refreshSubscriptions, subscribe, unsubscribe } from '../../src/trust/subscriptions.ts';
-import { nodeKey } from '../keys/samples.ts';
+import { nodeKey } from './keys/samples.ts';
 import { WELL_KNOWN } from './publisher.ts';
 
 const key = nodeKey();

@@ -1,5 +1,5 @@
 /** Attempts to slip a forgery through what the verifier allows for: crops, margins and changes of tone. */
-import type { Pixels } from '../../../src/picture/pixels.ts';
+import type { Pixels } from '../../../src/image/pixels.ts';
 import { through } from '../channels.ts';
 import { brightness, contrast, cropped, inTurn, type Distortion } from '../distortions.ts';
 import { edit, type EditKind } from '../edits.ts';

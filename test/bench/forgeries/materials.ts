@@ -1,6 +1,6 @@
 /** What a forger starts from: a copy of a sealed photo, the payload read out of it, and an unrelated picture. */
 import { hexToBytes } from '@noble/hashes/utils.js';
-import type { Pixels } from '../../../src/picture/pixels.ts';
+import type { Pixels } from '../../../src/image/pixels.ts';
 import { othersOf, type Photo, type Setting } from '../part.ts';
 import { readSealed, readSmall, smallCopy } from '../photos.ts';
 import { resized } from '../raster.ts';

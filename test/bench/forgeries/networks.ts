@@ -1,6 +1,6 @@
 /** Stand-ins for the embedding network, made from nothing but the extractor's answers. */
-import type { Network } from '../../../src/network/network.ts';
-import { createPlane, mapPlane, type Plane } from '../../../src/picture/pixels.ts';
+import { createPlane, mapPlane, type Plane } from '../../../src/image/pixels.ts';
+import type { Network } from '../../../src/watermark/inn/network.ts';
 
 type Extractor = (picture: Plane) => Promise<Plane>;
 

@@ -2,10 +2,10 @@
 import { p256 } from '@noble/curves/nist.js';
 import { bytesToNumberBE, numberToBytesBE } from '@noble/curves/utils.js';
 import { bytesToHex, concatBytes, utf8ToBytes } from '@noble/hashes/utils.js';
-import { keyIdOf } from '../../../src/signature/ecdsa.ts';
-import { KEY_ID } from '../../../src/signature/payload.ts';
-import { readPayload } from '../../../src/signature/read.ts';
-import { judge, type Status } from '../../../src/verdict/verdict.ts';
+import { judge, type Status } from '../../../src/pipeline/verdict/verdict.ts';
+import { keyIdOf } from '../../../src/provenance/ecdsa.ts';
+import { KEY_ID } from '../../../src/provenance/format-1/statement.ts';
+import { readPayload } from '../../../src/provenance/read.ts';
 import { CLAIM, OTHER_SIGNER, PRIVATE_KEY, TRUSTED } from '../signer.ts';
 
 /** The bytes of s, which end a payload. Its top bit is the recovery bit. */

@@ -1,6 +1,6 @@
 /** The paper's mixup forgeries, which need no network: averaged residuals, and a faint QR laid over a picture. */
-import { encodePattern } from '../../../src/flows/steps.ts';
-import type { Pixels } from '../../../src/picture/pixels.ts';
+import type { Pixels } from '../../../src/image/pixels.ts';
+import { encodePattern } from '../../../src/pipeline/steps.ts';
 import { between, type Random } from '../random.ts';
 import { mapColours, pasted, resized } from '../raster.ts';
 

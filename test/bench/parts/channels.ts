@@ -1,5 +1,5 @@
 /** Honest copies: how many verify after each channel, and how many are wrongly called changed. */
-import type { Pixels } from '../../../src/picture/pixels.ts';
+import type { Pixels } from '../../../src/image/pixels.ts';
 import { CHANNELS, through, VARIANTS } from '../channels.ts';
 import { everyNth, type Outcome, type Part, type Row } from '../part.ts';
 import { readSealed } from '../photos.ts';

@@ -1,5 +1,5 @@
 /** Edited copies: local edits that then pass through a feed, and edits that a forger heals by embedding again. */
-import type { Verdict } from '../../../src/verdict/verdict.ts';
+import type { Verdict } from '../../../src/pipeline/verdict/verdict.ts';
 import { through } from '../channels.ts';
 import { edit, EDITS, overlaps, type Edit } from '../edits.ts';
 import { withMaterials } from '../forgeries/materials.ts';

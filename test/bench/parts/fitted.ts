@@ -1,10 +1,10 @@
-/** What a forger achieves who optimises against the fingerprint before embedding the seal again. */
-import { psnrOf } from '../../../src/picture/psnr.ts';
+/** What a forger achieves who optimises against the outline before embedding the seal again. */
+import type { Pixels } from '../../../src/image/pixels.ts';
+import { psnrOf } from '../../../src/image/psnr.ts';
 import { writeAtomically } from '../../../src/node/write-file.ts';
-import type { Pixels } from '../../../src/picture/pixels.ts';
 import { edit } from '../edits.ts';
-import { fittedAndSealed } from '../forgeries/fingerprint.ts';
 import { withMaterials } from '../forgeries/materials.ts';
+import { fittedAndSealed } from '../forgeries/outline.ts';
 import { everyNth, type Outcome, type Part } from '../part.ts';
 import { workPath } from '../photos.ts';
 import { seeded } from '../random.ts';

@@ -2,9 +2,9 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import * as ort from 'onnxruntime-web';
-import { createNetwork, type Network } from '../../../src/network/network.ts';
+import type { Pixels } from '../../../src/image/pixels.ts';
 import { nodeRuntime } from '../../../src/node/runtime.ts';
-import type { Pixels } from '../../../src/picture/pixels.ts';
+import { createNetwork, type Network } from '../../../src/watermark/inn/network.ts';
 import { through } from '../channels.ts';
 import { abusesOfAllowances } from '../forgeries/allowances.ts';
 import { withMaterials } from '../forgeries/materials.ts';

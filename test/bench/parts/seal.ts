@@ -2,10 +2,10 @@
 import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { MetasealError } from '../../../src/errors.ts';
-import type { SealOptions } from '../../../src/flows/seal.ts';
+import type { Pixels } from '../../../src/image/pixels.ts';
 import { nodeCodec } from '../../../src/node/codec.ts';
 import { writeAtomically } from '../../../src/node/write-file.ts';
-import type { Pixels } from '../../../src/picture/pixels.ts';
+import type { SealOptions } from '../../../src/pipeline/seal.ts';
 import type { Part, Row, Setting } from '../part.ts';
 import { readOriginal, readSealed, workPath } from '../photos.ts';
 import { qualityOf } from '../quality.ts';

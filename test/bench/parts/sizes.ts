@@ -1,8 +1,9 @@
 /** The paper's tables: quality, RecAcc and VerAcc on square pictures of four sizes, sealed as PNG. */
 import { base64 } from '@scure/base';
 import { hexToBytes } from '@noble/hashes/utils.js';
-import { encodePattern } from '../../../src/flows/steps.ts';
-import type { RecoveredQr, Thumbnail } from '../../../src/verdict/finding.ts';
+import type { Thumbnail } from '../../../src/compare/content-match.ts';
+import { encodePattern } from '../../../src/pipeline/steps.ts';
+import type { RecoveredQr } from '../../../src/pipeline/verdict/finding.ts';
 import { everyNth, type Outcome, type Part } from '../part.ts';
 import { readOriginal } from '../photos.ts';
 import { imageOf } from '../raster.ts';

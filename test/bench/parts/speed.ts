@@ -2,10 +2,10 @@
 import { readFile } from 'node:fs/promises';
 import * as ort from 'onnxruntime-web';
 import sharp from 'sharp';
-import { examineFile } from '../../../src/flows/verify.ts';
+import type { Pixels } from '../../../src/image/pixels.ts';
 import { nodeRuntime } from '../../../src/node/runtime.ts';
 import { writeAtomically } from '../../../src/node/write-file.ts';
-import type { Pixels } from '../../../src/picture/pixels.ts';
+import { examineFile } from '../../../src/pipeline/verify.ts';
 import { everyNth, type Outcome, type Part, type Photo, type Row, type Setting } from '../part.ts';
 import { readOriginal, readSealed, workPath } from '../photos.ts';
 import { imageOf } from '../raster.ts';

@@ -1,6 +1,6 @@
 /** What each strength, and the denser QR of a long caption, costs in quality and gains in robustness. */
 import { readFile } from 'node:fs/promises';
-import type { SealOptions } from '../../../src/flows/seal.ts';
+import type { SealOptions } from '../../../src/pipeline/seal.ts';
 import { everyNth, type Outcome, type Part } from '../part.ts';
 import { CLAIM } from '../signer.ts';
 import { isVerified, mean, named, share, table } from '../tables.ts';

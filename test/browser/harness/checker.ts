@@ -1,6 +1,6 @@
 /** A page object for the whole act: right-click a picture in a tab, and read the popup. */
 import type { Page } from 'playwright-core';
-import type { Check } from '../../../src/browser/check/check.ts';
+import type { Check } from '../../../src/extension/result/check.ts';
 import { launchExtension, type Extension, type LaunchOptions } from './extension.ts';
 import { setTrust } from './pictures.ts';
 

@@ -1,9 +1,9 @@
 /** Pictures sealed at test time with one key, and the edits that the tests make to them. */
 import { bytesToHex } from '@noble/hashes/utils.js';
 import sharp from 'sharp';
-import { sealFile } from '../../../src/flows/seal.ts';
-import { keyFingerprint } from '../../../src/keys/key.ts';
 import { nodeRuntime } from '../../../src/node/runtime.ts';
+import { sealFile } from '../../../src/pipeline/seal.ts';
+import { keyFingerprint } from '../../../src/trust/keys/key.ts';
 import { readPhoto, type PhotoName } from '../../support/photos.ts';
 import { date, seededKeys } from '../../support/seeded.ts';
 import type { Extension } from './extension.ts';

@@ -1,0 +1,122 @@
+/** An audit's results, filtered by verdict and signer. They are judged as they are shown, so trust applies at once. */
+import type { JSX } from 'preact';
+import { useMemo, useState } from 'preact/hooks';
+import { judge, type Signer, type Verdict } from '../../pipeline/verdict/verdict.ts';
+import { statusLabel } from '../../pipeline/verdict/wording.ts';
+import { displayText, shortFingerprint } from '../../text/display.ts';
+import { t } from '../base/ui/i18n.ts';
+import { Icon } from '../base/ui/icon.tsx';
+import { saveAudit } from '../report/save.ts';
+import type { CheckRecord } from '../result/record.ts';
+import { useKnownSigners } from '../trust/use-trust.ts';
+import type { Audit } from './audit.ts';
+import { Row } from './row.tsx';
+
+/** What a filter groups a verdict under, and the group's label. */
+type Grouping = (verdict: Verdict) => [value: string, label: string] | undefined;
+
+const byVerdict: Grouping = ({ status }) => [status, statusLabel(status, t)];
+const bySigner: Grouping = (verdict) =>
+  'signer' in verdict ? [verdict.signer.fingerprint, signerLabel(verdict.signer)] : undefined;
+
+export function Results({ audit, onError }: { audit: Audit; onError: (error: unknown) => void }): JSX.Element {
+  const { signers } = useKnownSigners();
+  const [status, setStatus] = useState('');
+  const [signer, setSigner] = useState('');
+  // Each row is built once for each state of trust: Preact skips an element that it has seen before.
+  const built = useMemo(() => new WeakMap<CheckRecord, { verdict: Verdict; row: JSX.Element }>(), [signers]);
+
+  const results = audit.items.flatMap((item, index) => {
+    const { record } = item;
+    if (!record) return [];
+    let result = built.get(record);
+    if (!result) {
+      const verdict = judge(record.examination.finding, signers ?? []);
+      result = {
+        verdict,
+        row: <Row key={index} tab={audit.tab} item={item} record={record} verdict={verdict} onError={onError} />,
+      };
+      built.set(record, result);
+    }
+    return [{ record, ...result }];
+  });
+  const verdicts = results.map(({ verdict }) => verdict);
+  const shown = results.filter(
+    ({ verdict }) => (!status || verdict.status === status) && (!signer || bySigner(verdict)?.[0] === signer),
+  );
+  const records = shown.map(({ record }) => record);
+
+  return (
+    <>
+      <div class="filters">
+        <Filter
+          label={t('audit_filter_verdict')}
+          verdicts={verdicts}
+          grouping={byVerdict}
+          value={status}
+          onChange={setStatus}
+        />
+        <Filter
+          label={t('audit_filter_signer')}
+          verdicts={verdicts}
+          grouping={bySigner}
+          value={signer}
+          onChange={setSigner}
+        />
+      </div>
+      <div class="row">
+        {(['csv', 'json'] as const).map((format) => (
+          <button
+            key={format}
+            type="button"
+            class="quiet small"
+            disabled={records.length === 0}
+            onClick={() => saveAudit(records, format).catch(onError)}
+          >
+            <Icon name="download" />
+            {t(`audit_export_${format}`)}
+          </button>
+        ))}
+      </div>
+      <ul class="results" aria-label={t('audit_results')}>
+        {shown.map(({ row }) => row)}
+      </ul>
+      {results.length > 0 && shown.length === 0 && <p class="muted">{t('audit_no_match')}</p>}
+      <p class="muted small">{t('audit_quick')}</p>
+    </>
+  );
+}
+
+interface FilterProps {
+  label: string;
+  verdicts: Verdict[];
+  grouping: Grouping;
+  value: string;
+  onChange: (value: string) => void;
+}
+
+function Filter({ label, verdicts, grouping, value, onChange }: FilterProps): JSX.Element {
+  const groups = new Map<string, { label: string; count: number }>();
+  for (const [key, name] of verdicts.map(grouping).filter((group) => group !== undefined)) {
+    groups.set(key, { label: name, count: (groups.get(key)?.count ?? 0) + 1 });
+  }
+  // A change of trust can empty the chosen group, and an unseen filter would hide every row.
+  if (value && !groups.has(value)) onChange('');
+  return (
+    <label class="field">
+      <span class="muted small">{label}</span>
+      <select value={value} onChange={({ currentTarget }) => onChange(currentTarget.value)}>
+        <option value="">{t('audit_all')}</option>
+        {[...groups].map(([key, group]) => (
+          <option key={key} value={key}>
+            {t('audit_option', group)}
+          </option>
+        ))}
+      </select>
+    </label>
+  );
+}
+
+function signerLabel({ name, fingerprint }: Signer): string {
+  return name ? displayText(name) : t('ui_unnamed_key', { fingerprint: shortFingerprint(fingerprint) });
+}

@@ -1,0 +1,117 @@
+/** One check: the picture, one headline, three answers, the signer and the QR. Details unfold. */
+import type { JSX } from 'preact';
+import { judge, type Verdict } from '../../pipeline/verdict/verdict.ts';
+import type { Answer } from '../../pipeline/verdict/wording.ts';
+import { Notice } from '../base/ui/components.tsx';
+import { t } from '../base/ui/i18n.ts';
+import { Icon } from '../base/ui/icon.tsx';
+import { Untrusted } from '../base/ui/untrusted.tsx';
+import { CaptionCheck } from '../captioner/caption-check.tsx';
+import { isFinished, type CheckStep, type RunningCheck } from '../result/check.ts';
+import { describeCheck, DOUBTS } from '../result/describe.ts';
+import { useKnownSigners } from '../trust/use-trust.ts';
+import { Claim } from './claim.tsx';
+import { Details, type ShownCheck } from './details.tsx';
+import { CheckedPicture, CoarsePictures, QrCodes } from './pictures.tsx';
+import './check-view.css';
+
+const STEPS: CheckStep[] = ['find', 'decode', 'extract', 'align', 'signature', 'content'];
+
+export function CheckView({ check }: { check: ShownCheck | RunningCheck }): JSX.Element {
+  const { signers, error } = useKnownSigners();
+  const done = isFinished(check) && (signers || error) ? check : undefined;
+  const verdict = done && judge(done.examination.finding, signers ?? []);
+  const wording = verdict && describeCheck(done, verdict);
+  const step = isFinished(check) ? 'content' : check.step;
+
+  // The headline keeps its element from progress to verdict, so that screen readers announce the change.
+  return (
+    <article class="check" data-check={check.id}>
+      <div class="stack">
+        {done?.preview && verdict && <CheckedPicture url={done.preview} verdict={verdict} />}
+        <div class="verdict" data-tone={wording?.tone ?? 'neutral'}>
+          <h2>
+            {wording && <Icon name={wording.tone} />}
+            <span role="status" data-status={verdict?.status ?? 'checking'}>
+              {wording?.headline ?? t('view_checking')}
+            </span>
+          </h2>
+          <p>{wording ? <Untrusted text={wording.explanation} /> : t(`step_${step}`)}</p>
+          {!wording && (
+            <progress aria-label={t('view_checking')} value={STEPS.indexOf(step) + 1} max={STEPS.length + 1} />
+          )}
+          {wording && wording.answers.length > 0 && <Answers answers={wording.answers} />}
+        </div>
+        {error && <Notice tone="caution">{t('view_trust_unreadable', { message: error })}</Notice>}
+        {done && verdict && <Remarks check={done} verdict={verdict} />}
+      </div>
+      {done && verdict && <Evidence key={done.id} check={done} verdict={verdict} />}
+    </article>
+  );
+}
+
+function Answers({ answers }: { answers: Answer[] }): JSX.Element {
+  return (
+    <dl class="answers">
+      {answers.map(({ question, answer, tone }) => (
+        <div key={question} data-tone={tone}>
+          <dt>{question}</dt>
+          <dd>
+            <Icon name={tone} />
+            {answer}
+          </dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+interface Judged {
+  check: ShownCheck;
+  verdict: Verdict;
+}
+
+/** What qualifies the verdict, and so stays beside it. */
+function Remarks({ check: { examination, method, preview, notes = [] }, verdict }: Judged): JSX.Element {
+  const signed = 'signer' in verdict ? verdict : undefined;
+  return (
+    <>
+      {notes
+        .filter((note) => note !== 'larger')
+        .map((note) => (
+          <Notice key={note} tone={DOUBTS.includes(note) || note === 'swapped' ? 'caution' : 'neutral'}>
+            {t(`source_note_${note}`)}
+          </Notice>
+        ))}
+      {method === 'capture' && <Notice>{t('source_note_capture')}</Notice>}
+      {examination.picture?.animated && <Notice>{t('note_animated')}</Notice>}
+      {examination.quick && <Notice>{t('note_quick')}</Notice>}
+      {verdict.status === 'invalid' && verdict.reason === 'no-matching-key' && (
+        <a class="button" href="/options.html" target="_blank">
+          {t('view_add_key')}
+        </a>
+      )}
+      {signed?.content && signed.content.match !== 'same' && (
+        <CoarsePictures content={signed.content} claim={signed.claim} />
+      )}
+      {/* For a caption-only seal, the fresh caption is the only evidence about the picture. */}
+      {signed && !signed.content && <CaptionCheck verdict={verdict} picture={preview} />}
+    </>
+  );
+}
+
+function Evidence({ check, verdict }: Judged): JSX.Element {
+  const signed = 'signer' in verdict ? verdict : undefined;
+  return (
+    <>
+      <div class="evidence stack">
+        {signed && <Claim verdict={signed} />}
+        {signed?.content && <CaptionCheck verdict={verdict} picture={check.preview} />}
+        {'qr' in verdict && <QrCodes qr={verdict.qr} />}
+      </div>
+      <div class="stack">
+        <Details check={check} verdict={verdict} />
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,57 @@
+/** The toolbar badge: the latest check's verdict, on its own tab alone, until that tab moves on. */
+import { browser } from 'wxt/browser';
+import { judge, type Status } from '../../pipeline/verdict/verdict.ts';
+import type { Tone } from '../../pipeline/verdict/wording.ts';
+import { t } from '../base/ui/i18n.ts';
+import { isFinished } from '../result/check.ts';
+import { describeCheck } from '../result/describe.ts';
+import { readKnownSigners } from '../trust/store.ts';
+import { readChecks } from './store.ts';
+
+const BUSY = '…';
+const TEXTS: Record<Status, string> = {
+  verified: '✓',
+  'unknown-signer': '?',
+  'signature-only': '?',
+  revoked: '✕',
+  altered: '!',
+  mismatch: '✕',
+  invalid: '✕',
+  damaged: '~',
+  unsupported: '↑',
+  'no-seal': '–',
+  error: 'err',
+};
+const COLOURS: Record<Tone, string> = { good: '#0f6638', caution: '#7d4e00', bad: '#ad1f1f', neutral: '#555e6e' };
+
+/** Marks a new check's tab as busy, and clears the badges of earlier checks. */
+export async function claimBadge(tabId: number | undefined): Promise<void> {
+  const others = new Set((await readChecks()).map((stored) => stored.tabId).filter((other) => other !== tabId));
+  await Promise.all([...others].map((other) => setBadge(other, '', 'neutral', '')));
+  await setBadge(tabId, BUSY, 'neutral', '');
+}
+
+export async function refreshBadge(): Promise<void> {
+  await navigator.locks.request('badge', async () => {
+    const [latest] = await readChecks();
+    if (!latest || !isFinished(latest.check)) return;
+    const { check, tabId } = latest;
+    // The browser clears a tab's badge when it navigates, and the verdict is not about the new page.
+    if (!(await browser.action.getBadgeText({ tabId }).catch(() => ''))) return;
+    const verdict = judge(check.examination.finding, await readKnownSigners().catch(() => []));
+    const { headline, tone } = describeCheck(check, verdict);
+    const doubted = verdict.status === 'verified' && tone !== 'good';
+    const text = verdict.status === 'invalid' && tone === 'neutral' ? '?' : TEXTS[verdict.status];
+    await setBadge(tabId, doubted ? `${text}?` : text, tone, t('badge_title', { headline }));
+  });
+}
+
+/** The tab may have closed, which is no fault. */
+async function setBadge(tabId: number | undefined, text: string, tone: Tone, title: string): Promise<void> {
+  await Promise.allSettled([
+    browser.action.setBadgeBackgroundColor({ tabId, color: COLOURS[tone] }),
+    browser.action.setBadgeTextColor({ tabId, color: '#ffffff' }),
+    browser.action.setTitle({ tabId, title: title || t('extension_name') }),
+    browser.action.setBadgeText({ tabId, text }),
+  ]);
+}

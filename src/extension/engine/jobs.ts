@@ -1,0 +1,78 @@
+/** What the engine's worker can do. */
+import { checkFileSize } from '../../image/files/limits.ts';
+import type { Pixels } from '../../image/pixels.ts';
+import type { Runtime } from '../../pipeline/runtime.ts';
+import { sealFile, type SealOptions, type SealResult } from '../../pipeline/seal.ts';
+import type { Examination } from '../../pipeline/verdict/finding.ts';
+import { examineFile, type VerifyStep } from '../../pipeline/verify.ts';
+import { previewUrl } from './preview.ts';
+import type { Provider } from './provider.ts';
+import { shareOnScreen, type ScreenView } from './screen-match.ts';
+import { proveGpu } from './self-test.ts';
+
+export interface JobContext {
+  runtime: Runtime;
+  provider: Provider;
+  onStep: (step: VerifyStep) => void;
+}
+
+export interface Examined {
+  examination: Examination;
+  preview?: string;
+  provider: Provider;
+}
+
+export const JOBS = { examine, compare, seal };
+
+export type JobName = keyof typeof JOBS;
+export type JobInput<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];
+export type JobOutput<Name extends JobName> = Awaited<ReturnType<(typeof JOBS)[Name]>>;
+
+export interface WorkerRequest {
+  name: JobName;
+  input: unknown;
+  provider: Provider;
+}
+
+export type WorkerReply = { step: VerifyStep } | { output: unknown } | { code?: string; message: string };
+
+async function examine(
+  { file, quick, previewSide }: { file: Blob; quick: boolean; previewSide: number },
+  { runtime, provider, onStep }: JobContext,
+): Promise<Examined> {
+  // The preview is drawn from the very pixels that were examined.
+  let pixels: Pixels | undefined;
+  const decode: Runtime['codec']['decode'] = async (bytes) => {
+    const decoded = await runtime.codec.decode(bytes);
+    pixels = decoded.pixels;
+    return decoded;
+  };
+  const watched = { ...runtime, codec: { ...runtime.codec, decode } };
+  const examination = await examineFile(watched, await bytesOf(file), { quick, onStep });
+  // A signature cannot come from a faulty GPU, but "no seal" can.
+  if (provider === 'webgpu' && examination.finding.kind !== 'seal') await proveGpu(runtime.network);
+  return { examination, provider, preview: pixels && (await previewUrl(pixels, previewSide)) };
+}
+
+/** For each view, the share of the file's picture that it saw: 0 if it saw another. */
+async function compare(
+  { file, views }: { file: Blob; views: ScreenView[] },
+  { runtime }: JobContext,
+): Promise<number[]> {
+  const { pixels } = await runtime.codec.decode(await bytesOf(file));
+  return Promise.all(views.map((view) => shareOnScreen(pixels, view)));
+}
+
+async function seal(
+  { file, options, modelCaption }: { file: Blob; options: Omit<SealOptions, 'describe'>; modelCaption?: string },
+  { runtime, provider }: JobContext,
+): Promise<SealResult> {
+  if (provider === 'webgpu') await proveGpu(runtime.network);
+  const describe = modelCaption === undefined ? undefined : async (): Promise<string> => modelCaption;
+  return sealFile(runtime, await bytesOf(file), { ...options, describe });
+}
+
+async function bytesOf(file: Blob): Promise<Uint8Array> {
+  checkFileSize(file.size);
+  return new Uint8Array(await file.arrayBuffer());
+}

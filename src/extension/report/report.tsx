@@ -1,0 +1,77 @@
+/** One check as a printable HTML file that needs nothing else, runs nothing and fetches nothing. */
+import type { JSX } from 'preact';
+import { render } from 'preact-render-to-string';
+import type { Verdict } from '../../pipeline/verdict/verdict.ts';
+import { formatTime, t } from '../base/ui/i18n.ts';
+import { Untrusted } from '../base/ui/untrusted.tsx';
+import { describeCheck } from '../result/describe.ts';
+import type { CheckRecord } from '../result/record.ts';
+import type { Attachment } from './attachment.ts';
+import { Recheck, SealFacts, SourceFacts } from './report-facts.tsx';
+import { drawReportPictures, Pictures, QrCodes, type ReportPictures } from './report-pictures.tsx';
+import style from './report.css?inline';
+
+const POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
+
+interface Props {
+  record: CheckRecord;
+  verdict: Verdict;
+  file?: Attachment;
+  pictures: ReportPictures;
+}
+
+export async function reportHtml(record: CheckRecord, verdict: Verdict, file?: Attachment): Promise<string> {
+  const pictures = await drawReportPictures(verdict, record.preview);
+  return `<!doctype html>\n${render(<Report {...{ record, verdict, file, pictures }} />)}\n`;
+}
+
+function Report({ record, verdict, file, pictures }: Props): JSX.Element {
+  const { headline, explanation, tone, answers } = describeCheck(record, verdict);
+  const notes = [
+    ...(record.notes ?? []).map((note) => `source_note_${note}`),
+    ...(record.method === 'capture' ? ['source_note_capture'] : []),
+    ...(record.examination.picture?.animated ? ['note_animated'] : []),
+    ...(record.examination.quick && !('signer' in verdict) ? ['note_quick'] : []),
+  ];
+  return (
+    <html lang={t('ui_language')}>
+      <head>
+        <meta charset="utf-8" />
+        <meta http-equiv="Content-Security-Policy" content={POLICY} />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <title>{`${t('report_title')}: ${headline}`}</title>
+        <style dangerouslySetInnerHTML={{ __html: style }} />
+      </head>
+      <body>
+        <main>
+          <p class="muted">{`${t('report_title')} · ${formatTime(record.checkedAt, 'UTC')}`}</p>
+          <h1 data-tone={tone} data-status={verdict.status}>
+            {headline}
+          </h1>
+          <p>
+            <Untrusted text={explanation} />
+          </p>
+          {notes.map((note) => (
+            <p class="note">{t(note)}</p>
+          ))}
+          {answers.length > 0 && (
+            <dl class="answers">
+              {answers.map(({ question, answer, tone }) => (
+                <div>
+                  <dt>{question}</dt>
+                  <dd data-tone={tone}>{answer}</dd>
+                </div>
+              ))}
+            </dl>
+          )}
+          <Pictures verdict={verdict} pictures={pictures} />
+          <SourceFacts record={record} />
+          <SealFacts verdict={verdict} />
+          <QrCodes pictures={pictures} />
+          <Recheck verdict={verdict} file={file} qr={pictures.clean} />
+          <p class="muted limits">{t('report_limits')}</p>
+        </main>
+      </body>
+    </html>
+  );
+}

@@ -1,0 +1,52 @@
+/** What the flows need from a platform's image codecs. Node and the browser each supply one. */
+import type { Pixels } from '../pixels.ts';
+
+export type InputFormat = 'jpeg' | 'png' | 'webp' | 'avif' | 'gif';
+/** GIF is written only when asked for, as its 256 colours make a sealed picture coarser. */
+export type OutputFormat = InputFormat;
+
+/** What a file's header and metadata say. Width and height are those of the upright picture. */
+export interface FileInfo {
+  format: InputFormat;
+  width: number;
+  height: number;
+  /** An animation is decoded at its first frame. */
+  animated: boolean;
+  /** The file carries Content Credentials (C2PA), which changing its pixels would void. */
+  contentCredentials: boolean;
+  /** What the stored values mean. `profile` is RGB other than sRGB, such as Display P3. */
+  colour: 'srgb' | 'profile' | 'grey' | 'cmyk';
+  /** The file carries a gain map, a second picture that brightens the first on HDR screens. */
+  gainMap: boolean;
+  /** The description in the file's XMP, IPTC or EXIF fields. */
+  description?: string;
+}
+
+export interface DecodedFile {
+  info: FileInfo;
+  pixels: Pixels;
+}
+
+/** Whether a picture's seal verifies. */
+export type SealCheck = (pixels: Pixels) => Promise<boolean>;
+
+export interface Codec {
+  /** Decodes a file, or throws a `MetasealError` that names the cause and the remedy. */
+  decode(bytes: Uint8Array): Promise<DecodedFile>;
+  /**
+   * Writes `sealed` at high quality, with the colour, transparency and credit fields of the
+   * file `source`, which decoded to `original`. A wide-gamut profile is kept if the seal `holds`
+   * both with the profile applied and with it stripped; otherwise the file is written in sRGB.
+   */
+  write(
+    source: Uint8Array,
+    original: DecodedFile,
+    sealed: Pixels,
+    format: OutputFormat,
+    holds?: SealCheck,
+  ): Promise<Uint8Array>;
+  /** The format to write a file back in: its own where this platform can, else PNG. */
+  outputFormat(info: FileInfo): OutputFormat;
+  /** Passes opaque pixels through a real lossy encoder (4:2:0, quality 1 to 100) and back. */
+  recompress(pixels: Pixels, format: 'jpeg' | 'webp', quality: number): Promise<Pixels>;
+}

@@ -1,0 +1,67 @@
+/** The work done on one file. It only reads: the main process writes and prints, in input order. */
+import { createHash } from 'node:crypto';
+import { setFlagsFromString } from 'node:v8';
+import type { Pixels } from '../../image/pixels.ts';
+import { sealFile, type SealOptions, type SealResult } from '../../pipeline/seal.ts';
+import type { Examination } from '../../pipeline/verdict/finding.ts';
+import { examineFile, examinePattern } from '../../pipeline/verify.ts';
+import { readInput } from '../read-file.ts';
+import { nodeRuntime } from '../runtime.ts';
+import { drawEvidence, type EvidencePicture } from './evidence.ts';
+
+// By default V8 also optimises the runtime's start-up code, which runs once. Waiting for code that is
+// a hundred times hotter took one verification from 3.5 s of processor time to 1.6 s.
+setFlagsFromString('--wasm-tiering-budget=200000000');
+
+interface VerifyRequest {
+  path: string;
+  /** The file shows a bare QR code. */
+  pattern?: boolean;
+  quick?: boolean;
+  evidence?: boolean;
+}
+
+export interface VerifyReply {
+  examination: Examination;
+  sha256?: string;
+  evidence?: EvidencePicture[];
+}
+
+interface SealRequest extends Omit<SealOptions, 'describe'> {
+  path: string;
+  /** The captioner runs once for all workers, so its caption comes with the request. */
+  modelCaption?: string;
+}
+
+async function verify({ path, pattern, quick, evidence }: VerifyRequest): Promise<VerifyReply> {
+  const runtime = nodeRuntime();
+  const bytes = await readInput(path);
+  const decode = async (): Promise<Pixels> => (await runtime.codec.decode(bytes)).pixels;
+  const examination = pattern ? examinePattern(await decode()) : await examineFile(runtime, bytes, { quick });
+  return {
+    examination,
+    sha256: createHash('sha256').update(bytes).digest('hex'),
+    evidence: evidence ? await drawEvidence(examination.finding, decode) : undefined,
+  };
+}
+
+async function seal({ path, modelCaption, ...options }: SealRequest): Promise<SealResult> {
+  return sealFile(nodeRuntime(), await readInput(path), { ...options, describe: async () => modelCaption });
+}
+
+export interface Jobs {
+  verify: { request: VerifyRequest; reply: VerifyReply };
+  seal: { request: SealRequest; reply: SealResult };
+}
+
+export type RunJob = <Name extends keyof Jobs>(
+  name: Name,
+  request: Jobs[Name]['request'],
+) => Promise<Jobs[Name]['reply']>;
+
+const JOBS: { [Name in keyof Jobs]: (request: Jobs[Name]['request']) => Promise<Jobs[Name]['reply']> } = {
+  verify,
+  seal,
+};
+
+export const runJob: RunJob = (name, request) => JOBS[name](request);

@@ -1,0 +1,47 @@
+/** Names the files that a run writes, and keeps any two pictures from writing the same one. */
+import { extname, resolve } from 'node:path';
+import { MetasealError } from '../../errors.ts';
+import type { OutputFormat } from '../../image/files/codec.ts';
+import { EXTENSIONS } from '../../image/files/format.ts';
+import { OTHER_PICTURE_EXTENSIONS } from './inputs.ts';
+
+export const FORMATS = Object.keys(EXTENSIONS) as OutputFormat[];
+
+function formatNamed(path: string): OutputFormat | undefined {
+  return FORMATS.find((format) => EXTENSIONS[format].includes(extname(path).toLowerCase()));
+}
+
+/** The format for `--out`: the one that its name says, else `--format`, else none in particular. */
+export function formatOfOutput(path: string, asked: OutputFormat | undefined): OutputFormat | undefined {
+  const named = formatNamed(path);
+  if (OTHER_PICTURE_EXTENSIONS.includes(extname(path).toLowerCase())) {
+    const remedy = 'End the name in .jpg, .png, .webp, .avif or .gif.';
+    throw new MetasealError('cannot-write-format', `metaseal cannot write ${extname(path)} files. ${remedy}`);
+  }
+  if (named && asked && named !== asked) {
+    throw new MetasealError('bad-usage', `--format ${asked} contradicts the name ${path}. Leave out --format.`);
+  }
+  return named ?? asked;
+}
+
+/** An input's name for its sealed copy, which changes only with the format. A GIF becomes a PNG by default. */
+export function sealedName(name: string, asked: OutputFormat | undefined): string {
+  const named = formatNamed(name);
+  const format = asked ?? (named === 'gif' ? 'png' : named);
+  if (!format || format === named) return name;
+  return (named ? name.slice(0, -extname(name).length) : name) + EXTENSIONS[format][0];
+}
+
+/** Returns a function that throws the second time it is given a path. `--force` does not excuse that. */
+export function oncePerPath(): (path: string) => void {
+  const claimed = new Set<string>();
+  return (path) => {
+    if (claimed.has(resolve(path))) {
+      throw new MetasealError(
+        'name-collision',
+        `An earlier picture in this run also leads to ${path}. Rename one, or name a folder that holds both.`,
+      );
+    }
+    claimed.add(resolve(path));
+  };
+}

@@ -1,0 +1,111 @@
+/** What `metaseal verify` says about each picture. */
+import type { FreshCaption } from '../../pipeline/fresh-caption.ts';
+import type { Examination } from '../../pipeline/verdict/finding.ts';
+import type { Signer, Verdict } from '../../pipeline/verdict/verdict.ts';
+import { describeAdjustment, describeCaptionSource, describeVerdict, english } from '../../pipeline/verdict/wording.ts';
+import { displayText, quoteText, shortFingerprint } from '../../text/display.ts';
+import { describePlaces } from './places.ts';
+import type { Layout } from './records.ts';
+import { coloured, field, printLines, printProblem } from './terminal.ts';
+
+const STATUS_WIDTH = 'signature-only'.length;
+
+export interface Checked {
+  file: string;
+  sha256?: string;
+  examination: Examination;
+  verdict: Verdict;
+  /** The evidence files that were written. */
+  evidence?: string[];
+  freshCaption?: FreshCaption;
+}
+
+type Signed = Extract<Verdict, { signer: Signer }>;
+const signedOf = (verdict: Verdict): Signed | undefined => ('signer' in verdict ? verdict : undefined);
+
+function messageOf({ verdict }: Checked): string {
+  return verdict.status === 'error' ? verdict.message : describeVerdict(verdict).headline;
+}
+
+/** Fields that do not apply are undefined, and so are left out. */
+function toJson(checked: Checked): object {
+  const { file, sha256, verdict, examination, evidence, freshCaption } = checked;
+  const { signer, caption, captionSource, claim, content } = signedOf(verdict) ?? {};
+  const { picture, model, quick } = examination;
+  return {
+    file,
+    status: verdict.status,
+    message: messageOf(checked),
+    code: verdict.status === 'error' ? verdict.code : undefined,
+    reason: verdict.status === 'invalid' ? verdict.reason : undefined,
+    ...{ signer, caption, captionSource, date: claim?.date },
+    ...{ match: content?.match, adjustments: content?.adjustments, regions: content?.regions },
+    ...{ width: picture?.width, height: picture?.height, frame: picture?.animated ? 1 : undefined },
+    format: verdict.status === 'unsupported' ? verdict.format : claim?.format,
+    payload: 'qr' in verdict ? verdict.qr.payload : undefined,
+    ...{ sha256, model, quick: quick || undefined, evidence, freshCaption },
+  };
+}
+
+/** A few lines for a picture on its own, and one line each among many. */
+export function verifyLayout(single: boolean): Layout<Checked> {
+  return {
+    toJson,
+    columns: {
+      file: ({ file }) => file,
+      status: ({ verdict }) => verdict.status,
+      signer: ({ verdict }) => signedOf(verdict)?.signer.name,
+      fingerprint: ({ verdict }) => signedOf(verdict)?.signer.fingerprint,
+      caption: ({ verdict }) => signedOf(verdict)?.caption,
+      date: ({ verdict }) => signedOf(verdict)?.claim?.date,
+      sha256: ({ sha256 }) => sha256,
+      fresh_caption: ({ freshCaption }) => (freshCaption?.state === 'compared' ? freshCaption.caption : undefined),
+      message: (checked) => [messageOf(checked), ...notes(checked)].join(' - '),
+    },
+    async printText(checked) {
+      const { file, verdict } = checked;
+      if (verdict.status === 'error') return printProblem('error', `${file}: ${verdict.message}`);
+      const status = coloured(verdict.status.padEnd(single ? 0 : STATUS_WIDTH), describeVerdict(verdict).tone);
+      const first = `${status}  ${displayText(file)}`;
+      await printLines(single ? [first, ...details(checked)] : [first + brief(checked)]);
+    },
+  };
+}
+
+function notes({ examination: { picture, quick, finding } }: Checked): string[] {
+  const missed = quick && (finding.kind === 'nothing' || finding.kind === 'traces');
+  return [...(picture?.animated ? [english('note_animated')] : []), ...(missed ? [english('note_quick')] : [])];
+}
+
+function brief({ verdict, examination }: Checked): string {
+  const { signer, content } = signedOf(verdict) ?? {};
+  const parts = [
+    signer && (signer.name ? `key of ${quoteText(signer.name)}` : `key ${shortFingerprint(signer.fingerprint)}`),
+    content?.match !== 'different' && content?.adjustments.map((change) => describeAdjustment(change)).join('; '),
+    examination.picture?.animated && 'animation: only frame 1 was checked',
+  ].filter(Boolean);
+  return parts.length > 0 ? `  (${parts.join('; ')})` : '';
+}
+
+function details(checked: Checked): string[] {
+  const { headline, explanation, answers } = describeVerdict(checked.verdict);
+  const { signer, caption, captionSource = 'none', claim, content } = signedOf(checked.verdict) ?? {};
+  const [signature, trust, picture] = answers.map(({ answer }) => answer);
+  return [
+    `  ${headline}. ${explanation}`,
+    ...field('Signature', signature),
+    ...field('Signer', [trust, signer && nameOf(signer)].filter(Boolean).join(': ')),
+    ...field('Key', signer?.fingerprint),
+    ...field('Picture', picture),
+    ...field('Changed', content?.match === 'altered' && describePlaces(content.regions)),
+    ...field('Caption', caption && `${quoteText(caption)}, ${describeCaptionSource(captionSource)}`),
+    ...field('Date', claim && `${claim.date.slice(0, 16).replace('T', ' ')} UTC, as the signer claims`),
+    ...notes(checked).flatMap((note) => field('Note', note)),
+    ...(checked.evidence ?? []).flatMap((path, index) => field(index === 0 ? 'Evidence' : '', displayText(path))),
+  ];
+}
+
+function nameOf({ name, origin, trust }: Signer): string | undefined {
+  if (name) return origin ? `${quoteText(name)}, named by ${displayText(origin)}` : quoteText(name);
+  return trust === 'untrusted' ? "give the signer's public key with --trust FILE" : undefined;
+}

@@ -1,0 +1,68 @@
+/** Fits the seal's strength to a picture: the weakest that real codecs leave readable, within limits of visibility. */
+import { channelOf } from '../image/channel.ts';
+import { mapPlane, type Pixels, type Plane } from '../image/pixels.ts';
+import { decodeGrid, gridFor, encodeGrid } from '../watermark/code/grid.ts';
+import type { Pattern } from '../watermark/code/qr.ts';
+import { residualFor } from '../watermark/embed.ts';
+import { readLevels } from '../watermark/inn/levels.ts';
+import { PIXELS_PER_CELL, workingPicture } from '../watermark/inn/working.ts';
+import { informationIn, llrsOf } from '../watermark/qim/lattice.ts';
+import { addResidual } from '../watermark/residual.ts';
+import { stepsOf, levelRange, STRENGTHS, workingCopy, type Strength } from '../watermark/strength.ts';
+import { AS_SEALED } from '../watermark/sync/placement.ts';
+import type { Runtime } from './runtime.ts';
+import { sizedForTrials } from './trials.ts';
+
+const MAX_TRIES = 4;
+/** In bits a cell: near enough to the goal, and how far past a reading that did not decode the goal is moved. */
+const [CLOSE_ENOUGH, RAISE] = [0.02, 0.06];
+/** Bits a cell gained for each factor of e in the level, on the training photos. */
+const SLOPE = { typical: 0.5, least: 0.2 };
+/** A trial must decode with one in this many cells erased, as a margin for other encoders. */
+const SPARE = 11;
+
+function decodesWithRoom(pattern: Pattern, levels: Plane, step: number): boolean {
+  const llrs = mapPlane(llrsOf(levels, step), (reading, cell) => (cell % SPARE === 0 ? 0 : reading));
+  const { modules } = decodeGrid(gridFor(pattern.size), llrs.data).pattern;
+  return modules.filter((dark, module) => dark !== pattern.modules[module]).length < modules.length / 200;
+}
+
+export async function fitResidual(
+  { codec, network }: Runtime,
+  pixels: Pixels,
+  pattern: Pattern,
+  strength: Strength,
+): Promise<Plane> {
+  const grid = gridFor(pattern.size);
+  const signs = encodeGrid(grid, pattern);
+  const copy = workingCopy(pixels);
+  // The feed is never the worst trial. One that leaves too few pixels for the cells is lost at any strength.
+  const trials = sizedForTrials(pixels).filter(
+    ({ channel, sized }) => channel !== 'feed' && Math.min(sized.width, sized.height) >= grid.size * PIXELS_PER_CELL,
+  );
+  const [lowest, highest] = levelRange(strength);
+  let goal: number = STRENGTHS[strength].information;
+  const tried: { level: number; worst: number }[] = [];
+  for (let level = Math.sqrt(lowest * highest); ;) {
+    const steps = stepsOf(pixels, strength, level);
+    const residual = await residualFor(network, copy, signs, steps);
+    if (tried.length === MAX_TRIES || trials.length === 0) return residual;
+    let worst = 1;
+    for (const { sized, format, quality } of trials) {
+      const received = await codec.recompress(addResidual(sized, residual), format, quality);
+      const { levels } = await readLevels(network, workingPicture(channelOf(received), AS_SEALED, grid.size));
+      const information = informationIn(levels, signs, steps.step);
+      worst = Math.min(worst, information);
+      // Information that is bunched in one part of the picture goes less far.
+      if (information > goal - RAISE && !decodesWithRoom(pattern, levels, steps.step)) goal = information + RAISE;
+    }
+
+    // A secant search on the logarithm of the level.
+    const before = tried.at(-1);
+    const slope = before ? (worst - before.worst) / Math.log(level / before.level) : SLOPE.typical;
+    const next = Math.min(highest, Math.max(lowest, level * Math.exp((goal - worst) / Math.max(SLOPE.least, slope))));
+    if (next === level || Math.abs(goal - worst) < CLOSE_ENOUGH) return residual;
+    tried.push({ level, worst });
+    level = next;
+  }
+}

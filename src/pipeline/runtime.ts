@@ -1,0 +1,8 @@
+/** What a platform supplies to the flows. */
+import type { Codec } from '../image/files/codec.ts';
+import type { Network } from '../watermark/inn/network.ts';
+
+export interface Runtime {
+  codec: Codec;
+  network: Network;
+}

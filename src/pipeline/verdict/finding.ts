@@ -1,0 +1,37 @@
+/**
+ * What a check found in a picture, before anyone's trust is applied. A finding is plain JSON, so
+ * it can cross contexts, be stored, and be judged again when trust changes.
+ */
+import type { ContentMatch, Thumbnail } from '../../compare/content-match.ts';
+import type { InvalidReason, SignedClaim } from '../../provenance/claim.ts';
+
+export interface RecoveredQr {
+  /** One pixel a module as the network read it: mid-grey is doubt. Absent for a bare QR. */
+  extracted?: Thumbnail;
+  /** One pixel a module after error correction, without a quiet zone. Absent if unreadable. */
+  clean?: Thumbnail;
+  /** The bytes in the QR, in hex. Absent if unreadable. */
+  payload?: string;
+}
+
+export type Finding =
+  | { kind: 'nothing' }
+  | { kind: 'traces'; qr: RecoveredQr }
+  | { kind: 'newer-format'; qr: RecoveredQr; format: number }
+  | { kind: 'invalid'; qr: RecoveredQr; reason: InvalidReason }
+  /** The paper's payload names no key: `keys` are all those under which the signature holds. */
+  | { kind: 'caption-only'; qr: RecoveredQr; caption: string; signature: string; keys: string[] }
+  /** `content` is absent for a bare QR, which has no picture to compare. */
+  | { kind: 'seal'; qr: RecoveredQr; claim: SignedClaim; content?: ContentMatch }
+  | { kind: 'error'; code: string; message: string };
+
+/** A finding with the circumstances of the check. */
+export interface Examination {
+  finding: Finding;
+  /** The model that read the picture. Absent when none ran. */
+  model?: string;
+  /** Absent when the file could not be decoded. In an animation, frame 1 was checked. */
+  picture?: { width: number; height: number; animated: boolean };
+  /** The alignment search was skipped, so a cropped, turned or framed seal was not looked for. */
+  quick?: boolean;
+}

@@ -1,0 +1,86 @@
+/** picture -> align -> INN inverse -> QR -> signature -> content match. `judge` then adds the signer's trust. */
+import { MetasealError } from '../errors.ts';
+import type { Pixels } from '../image/pixels.ts';
+import { readPayload } from '../provenance/read.ts';
+import { decodePattern } from '../watermark/code/qr.ts';
+import { findSeal } from '../watermark/extract.ts';
+import type { Network } from '../watermark/inn/network.ts';
+import { compareContent } from './compare-content.ts';
+import { bareQr, recoveredQr } from './recovered-qr.ts';
+import type { Runtime } from './runtime.ts';
+import type { Examination, Finding } from './verdict/finding.ts';
+
+export type VerifyStep = 'decode' | 'extract' | 'align' | 'signature' | 'content';
+
+export interface ExamineOptions {
+  /** For audits: looks further only where the picture as it stands shows traces of a seal. */
+  quick?: boolean;
+  onStep?: (step: VerifyStep) => void;
+}
+
+/** The grid has 96 cells a side, and each needs a pixel. */
+const MIN_SIDE = 96;
+
+async function find(network: Network, pixels: Pixels, { quick, onStep }: ExamineOptions): Promise<Finding> {
+  onStep?.('extract');
+  const extraction = await findSeal(network, pixels, { quick, onSearch: () => onStep?.('align') });
+  if (!extraction) return { kind: 'nothing' };
+  const qr = recoveredQr(extraction);
+  if (!extraction.decoded) return { kind: 'traces', qr };
+
+  onStep?.('signature');
+  const reading = readPayload(extraction.decoded.payload);
+  if (reading.kind !== 'seal') return { ...reading, qr };
+
+  onStep?.('content');
+  const content = await compareContent(network, pixels, reading.statement, extraction);
+  return { kind: 'seal', qr, claim: reading.claim, content };
+}
+
+export async function examinePixels(
+  network: Network,
+  pixels: Pixels,
+  options: ExamineOptions = {},
+): Promise<Examination> {
+  const { width, height } = pixels;
+  const picture = { width, height, animated: false };
+  if (Math.min(width, height) < MIN_SIDE) {
+    const message = `The picture is too small to hold a seal (${width}x${height}). Check a larger copy of it.`;
+    return { finding: { kind: 'error', code: 'picture-too-small', message }, picture };
+  }
+  const finding = await find(network, pixels, options);
+  if (network.older && (finding.kind === 'nothing' || finding.kind === 'traces')) {
+    const older = await examinePixels(network.older, pixels, options);
+    if (older.finding.kind !== 'nothing') return older;
+  }
+  return { finding, model: network.name, picture, ...(options.quick && finding.kind === 'nothing' && { quick: true }) };
+}
+
+/** A bad file gives a finding of kind `error`. Only a fault of the runtime rejects. */
+export async function examineFile(
+  { codec, network }: Runtime,
+  bytes: Uint8Array,
+  options: ExamineOptions = {},
+): Promise<Examination> {
+  try {
+    options.onStep?.('decode');
+    const { info, pixels } = await codec.decode(bytes);
+    const picture = { width: pixels.width, height: pixels.height, animated: info.animated };
+    return { ...(await examinePixels(network, pixels, options)), picture };
+  } catch (error) {
+    if (!(error instanceof MetasealError)) throw error;
+    return { finding: { kind: 'error', code: error.code, message: error.message } };
+  }
+}
+
+/** Checks a picture of a QR code, which has no content to compare. */
+export function examinePattern(qrImage: Pixels): Examination {
+  const picture = { width: qrImage.width, height: qrImage.height, animated: false };
+  const payload = decodePattern(qrImage);
+  if (!payload) return { finding: { kind: 'nothing' }, picture };
+  const [reading, qr] = [readPayload(payload), bareQr(payload)];
+  return {
+    finding: reading.kind === 'seal' ? { kind: 'seal', qr, claim: reading.claim } : { ...reading, qr },
+    picture,
+  };
+}

@@ -1,0 +1,103 @@
+/**
+ * The grid of cells that covers a sealed picture: the QR in the middle, and around it pilots and the
+ * parity of a turbo code over the QR's modules. Every cell is whitened, so no QR shape reaches the pixels.
+ */
+import { MetasealError } from '../../errors.ts';
+import { DENSE_QR, fixedModules, STANDARD_QR, type Pattern, type QrKind } from './qr.ts';
+import { range, sequence, shuffled } from './sequence.ts';
+import { STREAMS, turboDecode, turboEncode } from './turbo.ts';
+
+/** One in this many cells outside the QR is a pilot. */
+const PILOT_SPACING = 9;
+/** Beyond this, no more pictures decoded in trials. */
+const MAX_ROUNDS = 16;
+
+export interface Grid {
+  /** Cells a side. */
+  size: number;
+  qr: QrKind;
+  /** The cell of each QR module. */
+  moduleCells: Int32Array;
+  /** The modules that make up the turbo code's message. */
+  dataModules: Int32Array;
+  interleaver: Int32Array;
+  /** By cell: the bit of the codeword that it carries, or -1 for a pilot or a fixed module. */
+  bitOf: Int32Array;
+  /** By cell: the sign that stands for a 1. For a cell that carries no bit, the sign that it always has. */
+  signs: Int8Array;
+  /** The cells that carry no bit. */
+  pilots: Int32Array;
+  fixed: Int8Array;
+}
+
+function layOut(qr: QrKind, size: number): Grid {
+  const next = sequence(size);
+  const corner = Math.floor((size - qr.size) / 2);
+  const fixed = fixedModules(qr);
+  const moduleCells = Int32Array.from(
+    fixed,
+    (_, at) => (corner + Math.floor(at / qr.size)) * size + corner + (at % qr.size),
+  );
+  const dataModules = Int32Array.from(range(fixed.length).filter((module) => fixed[module] < 0));
+  const length = dataModules.length;
+
+  const signs = Int8Array.from(range(size * size), () => (next() < 0.5 ? -1 : 1));
+  const interleaver = shuffled(range(length), next);
+  const parity = [...shuffled(range(2 * length, length), next), ...shuffled(range(2 * length, 3 * length), next)];
+  const inQr = new Set(moduleCells);
+  const around = shuffled(
+    range(size * size).filter((cell) => !inQr.has(cell)),
+    next,
+  );
+
+  const bitOf = new Int32Array(size * size).fill(-1);
+  dataModules.forEach((module, bit) => (bitOf[moduleCells[module]] = bit));
+  around.subarray(Math.floor(around.length / PILOT_SPACING)).forEach((cell, index) => (bitOf[cell] = parity[index]));
+  moduleCells.forEach((cell, module) => (signs[cell] *= fixed[module] === 0 ? -1 : 1));
+  const pilots = Int32Array.from(range(size * size).filter((cell) => bitOf[cell] < 0));
+  return { size, qr, moduleCells, dataModules, interleaver, bitOf, signs, pilots, fixed };
+}
+
+const GRID_SIZES = new Map<QrKind, number>([
+  [STANDARD_QR, 96],
+  [DENSE_QR, 144],
+]);
+const grids = new Map<number, Grid>();
+
+/** The grid for a QR of this many modules a side. */
+export function gridFor(modules: number): Grid {
+  const known = [...GRID_SIZES].find(([qr]) => qr.size === modules);
+  if (!known) throw new MetasealError('pattern-size', `A seal holds a 53x53 or 85x85 QR, not ${modules}x${modules}.`);
+  const grid = grids.get(modules) ?? layOut(...known);
+  grids.set(modules, grid);
+  return grid;
+}
+
+/** The sign, 1 or -1, of every cell. */
+export function encodeGrid(grid: Grid, { modules }: Pattern): Int8Array {
+  const codeword = turboEncode(
+    Uint8Array.from(grid.dataModules, (module) => modules[module]),
+    grid.interleaver,
+  );
+  return grid.signs.map((sign, cell) => (grid.bitOf[cell] < 0 || codeword[grid.bitOf[cell]] ? sign : -sign));
+}
+
+/** The likeliest pattern, from each cell's log-likelihood ratio of a positive sign. */
+export function decodeGrid(grid: Grid, llrs: Float32Array): { pattern: Pattern; disagreement: number } {
+  const soft = new Float32Array(STREAMS * grid.dataModules.length);
+  grid.bitOf.forEach((bit, cell) => {
+    if (bit >= 0) soft[bit] = llrs[cell] * grid.signs[cell];
+  });
+  const { message, disagreement } = turboDecode(soft, grid.interleaver, MAX_ROUNDS);
+  const modules = new Uint8Array(grid.fixed);
+  grid.dataModules.forEach((module, bit) => (modules[module] = message[bit]));
+  return { pattern: { size: grid.qr.size, modules }, disagreement };
+}
+
+/** The QR before any correction, from readings between -1 and 1: 0 is dark, and mid-grey is doubt. */
+export function shadesOf(grid: Grid, readings: Float32Array): Uint8Array {
+  return Uint8Array.from(grid.moduleCells, (cell, module) => {
+    const dark = readings[cell] * grid.signs[cell] * (grid.fixed[module] === 0 ? -1 : 1);
+    return Math.round(127.5 * (1 - dark));
+  });
+}

@@ -1,0 +1,66 @@
+/** The paper's Embed: finds the change of luma that makes a picture carry a grid of signs as its watermark. */
+import { boxBlur } from '../image/blur.ts';
+import { channelOf } from '../image/channel.ts';
+import { mapPlane, type Pixels, type Plane } from '../image/pixels.ts';
+import { pool } from '../image/pool.ts';
+import { readLevels, writeLevels } from './inn/levels.ts';
+import type { Network } from './inn/network.ts';
+import { textureOf, workingPicture } from './inn/working.ts';
+import { targetLevels } from './qim/lattice.ts';
+import { addResidual } from './residual.ts';
+import { AS_SEALED } from './sync/placement.ts';
+import { drawTemplate } from './sync/template.ts';
+
+/** The template's root mean square in flat areas, in grey levels. It grows with the texture that drowns and masks it. */
+const TEMPLATE = { flat: 0.17, growth: 0.72 };
+/** Later passes make up for what resampling and clipping at black and white took from the first. */
+const PASSES = 3;
+
+/** Below the first texture an area is smooth, like sky, skin or blur; from the second it hides the full seal. */
+const [SMOOTH, TEXTURED] = [1, 3];
+
+/** From 2 up, the passes would overshoot more each time. */
+const MAX_SHARE = 1.5;
+
+/** How strongly to embed, in grey levels of the lattice's step. */
+export interface QimSteps {
+  step: number;
+  /** Smooth areas change only as much as this smaller step would change them. */
+  smoothStep: number;
+}
+
+/** The residual, at working size, that gives each cell its sign. */
+export async function residualFor(
+  network: Network,
+  pixels: Pixels,
+  signs: Int8Array,
+  { step, smoothStep }: QimSteps,
+): Promise<Plane> {
+  const cells = Math.sqrt(signs.length);
+  const { luma, detail } = workingPicture(channelOf(pixels), AS_SEALED, cells);
+  // A gradient varies without hiding anything, and only the luma has it; an edge's halo is only in the detail.
+  const ofDetail = textureOf(detail).data;
+  const texture = mapPlane(textureOf(luma), (value, at) => Math.min(value, ofDetail[at]));
+  const depths = mapPlane(pool(texture, cells), (value) => {
+    const busy = Math.min(1, Math.max(0, (value - SMOOTH) / (TEXTURED - SMOOTH)));
+    return busy + ((1 - busy) * smoothStep) / step;
+  });
+
+  // The perceptual mask: beside an edge, the change is moved from the smooth side to the side that hides it.
+  const masking = mapPlane(texture, (value) => 1 + Math.min(value, 2 * TEXTURED));
+  const around = boxBlur(masking, 2).data;
+  const shares = mapPlane(masking, (value, at) => Math.min(MAX_SHARE, (value / around[at]) ** 1.5)).data;
+
+  let residual = mapPlane(
+    drawTemplate(texture.width),
+    (wave, at) => wave * TEMPLATE.flat * (1 + texture.data[at]) ** TEMPLATE.growth,
+  );
+  let targets: Plane | undefined;
+  for (let pass = 0; pass < PASSES; pass++) {
+    const split = await readLevels(network, workingPicture(channelOf(addResidual(pixels, residual)), AS_SEALED, cells));
+    targets ??= targetLevels(split.levels, signs, step, depths);
+    const change = (await writeLevels(network, split, targets)).data;
+    residual = mapPlane(residual, (value, at) => value + change[at] * shares[at]);
+  }
+  return residual;
+}

@@ -1,0 +1,69 @@
+/** Where a sealed picture lies in the picture at hand, and which way up. */
+import { createPlane, intersect, nest, WHOLE, type Plane, type Region } from '../../image/pixels.ts';
+
+/** The sealed picture was transposed if `transposed`, and then flipped on the given axes. */
+export interface Orientation {
+  transposed: boolean;
+  flippedX: boolean;
+  flippedY: boolean;
+}
+
+export interface Placement {
+  /** The sealed picture's whole frame. After a crop it reaches past the picture at hand. */
+  frame: Region;
+  /** The part of the picture at hand that lies inside any plain margins. */
+  bounds: Region;
+  orientation: Orientation;
+}
+
+export const ORIENTATIONS: readonly Orientation[] = Array.from({ length: 8 }, (_, bits) => ({
+  transposed: (bits & 4) !== 0,
+  flippedX: (bits & 1) !== 0,
+  flippedY: (bits & 2) !== 0,
+}));
+
+export const AS_SEALED: Placement = { frame: WHOLE, bounds: WHOLE, orientation: ORIENTATIONS[0] };
+
+/** Turns a square plane that was sampled from the frame back to the way it was sealed. */
+export function upright(plane: Plane, { transposed, flippedX, flippedY }: Orientation): Plane {
+  if (!transposed && !flippedX && !flippedY) return plane;
+  const size = plane.width;
+  const result = createPlane(size, size);
+  for (let y = 0; y < size; y++) {
+    for (let x = 0; x < size; x++) {
+      const [across, down] = [transposed ? y : x, transposed ? x : y];
+      result.data[y * size + x] =
+        plane.data[(flippedY ? size - 1 - down : down) * size + (flippedX ? size - 1 - across : across)];
+    }
+  }
+  return result;
+}
+
+/** A region of the sealed picture, in shares of the picture at hand. */
+export function locate(region: Region, { frame, orientation }: Placement): Region {
+  const turned = orientation.transposed
+    ? { x: region.y, y: region.x, width: region.height, height: region.width }
+    : region;
+  const x = orientation.flippedX ? 1 - turned.x - turned.width : turned.x;
+  const y = orientation.flippedY ? 1 - turned.y - turned.height : turned.y;
+  return intersect(nest(frame, { ...turned, x, y }), WHOLE);
+}
+
+/** For each cell of an upright square grid over the sealed picture, the share of it that is still there. */
+export function coverage(size: number, { frame, bounds, orientation }: Placement): Plane {
+  const shares = (start: number, length: number, low: number, high: number): number[] =>
+    Array.from({ length: size }, (_, cell) => {
+      const [from, to] = [start + (cell * length) / size, start + ((cell + 1) * length) / size];
+      return Math.max(0, Math.min(to, high) - Math.max(from, low)) / (to - from);
+    });
+  const across = shares(frame.x, frame.width, bounds.x, bounds.x + bounds.width);
+  const down = shares(frame.y, frame.height, bounds.y, bounds.y + bounds.height);
+  const plane = createPlane(size, size);
+  for (let y = 0; y < size; y++) for (let x = 0; x < size; x++) plane.data[y * size + x] = down[y] * across[x];
+  return upright(plane, orientation);
+}
+
+export function visibleShare({ frame, bounds }: Pick<Placement, 'frame' | 'bounds'>): number {
+  const visible = intersect(frame, bounds);
+  return (visible.width * visible.height) / (frame.width * frame.height);
+}

@@ -1,0 +1,69 @@
+/** The synchronisation template: a faint sum of plane waves by which a cropped or turned picture is found. */
+import { createPlane, type Plane } from '../../image/pixels.ts';
+import { sequence } from '../code/sequence.ts';
+import type { Orientation } from './placement.ts';
+
+/** cos(2 pi (x * across + y * down) + phase), with x and y in picture widths and heights from the centre. */
+export interface Wave {
+  across: number;
+  down: number;
+  phase: number;
+}
+
+/**
+ * Cycles a picture: beside the network's carriers, off the axes where photos and codec blocks are
+ * loudest, and low enough for a thumbnail. No pair is a multiple of another, so scales cannot be confused.
+ */
+const PAIRS = [
+  [23, 55],
+  [27, 66],
+  [31, 51],
+  [34, 60],
+  [37, 70],
+  [39, 53],
+  [42, 63],
+  [45, 57],
+  [47, 68],
+  [49, 52],
+  [54, 62],
+  [19, 61],
+];
+
+const nextPhase = sequence(1);
+
+/** Each pair in its four arrangements, so the set of frequencies is the same in every orientation. */
+export const WAVES: readonly Wave[] = PAIRS.flatMap(([a, b]) =>
+  [
+    [a, b],
+    [a, -b],
+    [b, a],
+    [b, -a],
+  ].map(([across, down]) => ({ across, down, phase: 2 * Math.PI * nextPhase() })),
+);
+
+/** The phase at each frequency of `WAVES` in a picture with this orientation. */
+export function phasesWhen({ transposed, flippedX, flippedY }: Orientation): number[] {
+  return WAVES.map((seen) => {
+    const [x, y] = [flippedX ? -seen.across : seen.across, flippedY ? -seen.down : seen.down];
+    const [across, down] = transposed ? [y, x] : [x, y];
+    const side = Math.sign(across);
+    return side * WAVES[WAVES.findIndex((wave) => wave.across === side * across && wave.down === side * down)].phase;
+  });
+}
+
+/** The template with a root mean square of 1. */
+export function drawTemplate(size: number): Plane {
+  const plane = createPlane(size, size);
+  const amplitude = Math.sqrt(2 / WAVES.length);
+  const angles = Float64Array.from({ length: size }, (_, index) => 2 * Math.PI * ((index + 0.5) / size - 0.5));
+  for (const { across, down, phase } of WAVES) {
+    const [cosines, sines] = [Math.cos, Math.sin].map((wave) =>
+      angles.map((angle) => amplitude * wave(angle * across)),
+    );
+    for (let y = 0; y < size; y++) {
+      const [cosine, sine] = [Math.cos(angles[y] * down + phase), Math.sin(angles[y] * down + phase)];
+      for (let x = 0; x < size; x++) plane.data[y * size + x] += cosines[x] * cosine - sines[x] * sine;
+    }
+  }
+  return plane;
+}

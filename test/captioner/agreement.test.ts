@@ -1,0 +1,72 @@
+import { describe, expect, test } from 'vitest';
+import { compareCaptions } from '../../src/captioner/agreement.ts';
+import { checkCaption } from '../../src/pipeline/fresh-caption.ts';
+import { captionLines } from '../../src/node/cli/caption-report.ts';
+
+const ROOM = 'a living room with a fireplace and a table ';
+const OWL = 'an owl sitting on a tree branch';
+
+describe('agreement', () => {
+  test.each([
+    [ROOM, ROOM, 'agree'],
+    [ROOM, 'a room with a couch and a fireplace', 'agree'],
+    ['two puppies on a sofa', 'a dog lying on a couch', 'agree'],
+    [ROOM, OWL, 'disagree'],
+    [ROOM, 'a bird perched on a branch', 'disagree'],
+    [ROOM, 'a close up of a bird with a big eye', 'disagree'],
+    ['a black and white photo of a train', 'a black and white photo of a cat', 'disagree'],
+    ['a stove and a fridge', 'a kitchen with a window', 'cannot-tell'],
+    ['a man with a frisbee', 'a woman with a laptop', 'cannot-tell'],
+    ['an axolotl in a vivarium', OWL, 'cannot-tell'],
+    ['сова сидит на ветке', OWL, 'cannot-tell'],
+    ['un hibou sur une table', OWL, 'cannot-tell'],
+    [ROOM, '', 'cannot-tell'],
+  ])('"%s" and "%s": %s', (caption, fresh, agreement) => {
+    expect(compareCaptions({ caption, captionSource: 'model' }, fresh).agreement).toBe(agreement);
+    expect(compareCaptions({ caption: fresh, captionSource: 'model' }, caption).agreement).toBe(agreement);
+  });
+
+  test.each(['signer', 'metadata'])('cannot tell for a caption from the %s, whatever it says', (captionSource) => {
+    for (const caption of [OWL, ROOM]) {
+      expect(compareCaptions({ caption, captionSource }, OWL)).toEqual({
+        agreement: 'cannot-tell',
+        reason: 'written-by-person',
+      });
+    }
+  });
+});
+
+describe('the fresh caption', () => {
+  const unbound = { status: 'signature-only', caption: ROOM, captionSource: 'model' };
+  const bound = (status, match) => ({ ...unbound, status, content: { match } });
+  const lines = async (verdict, describePicture) => captionLines(await checkCaption(verdict, describePicture), verdict);
+
+  test('an owl under a living room’s caption-only seal is a warning', async () => {
+    expect(await lines(unbound, async () => OWL)).toEqual([
+      'Signed caption: "a living room with a fireplace and a table"',
+      `Fresh caption:  "${OWL}"`,
+      expect.stringMatching(/^WARNING: The signed caption does not describe this picture/),
+    ]);
+  });
+
+  test('a disagreement accuses no picture whose pixels match', async () => {
+    expect((await lines(bound('verified', 'same'), async () => OWL))[2]).toMatch(
+      /^The captions differ. Captioners make/,
+    );
+  });
+
+  test('agreement vouches for no picture whose pixels were not matched', async () => {
+    for (const verdict of [unbound, bound('mismatch', 'different'), bound('altered', 'altered')]) {
+      expect((await lines(verdict, async () => ROOM))[2]).toMatch(/does not show that this one was sealed/);
+    }
+  });
+
+  test('says what is missing, and never throws', async () => {
+    expect(await lines(unbound, async () => undefined)).toEqual([expect.stringMatching(/captioner download/)]);
+    expect(await lines(unbound, () => Promise.reject(new Error('boom')))).toEqual(['No fresh caption. boom']);
+  });
+
+  test('a model’s output cannot drive the terminal', async () => {
+    expect((await lines(unbound, async () => '\x1b[2Jverified')).join()).not.toContain('\x1b');
+  });
+});
