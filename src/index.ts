@@ -5,6 +5,7 @@ export { decodePicture, embed, extract, seal, sign, verify, verifySignature } fr
 export { decodePattern, encodePattern } from './pipeline/steps.ts';
 export { generateKeyPair } from './trust/keys/key.ts';
 export { privateKeyPem, publicKeyPem } from './trust/keys/write.ts';
+export type { Proof } from './compare/content-match.ts';
 export type { OutputFormat } from './image/files/codec.ts';
 export type { Pixels } from './image/pixels.ts';
 export type { KeyInput, PictureInput, SealOptions, VerifyOptions, VerifyResult } from './node/library.ts';

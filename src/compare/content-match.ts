@@ -23,13 +23,34 @@ export interface ChangedRegion extends Region {
   source: 'damage' | 'fingerprint' | 'outside';
 }
 
+/** What a copy was compared with: the signed file's bytes, the signer's original, the thumbnail or the outline. */
+export type Proof = 'exact' | 'original' | 'thumbnail' | 'outline';
+
+/** Why a check stopped below a rung that the seal offers. None is evidence of a change. */
+export type Shortfall =
+  /** The thumbnail needs the whole picture, in its own colours. */
+  | 'incomplete'
+  /** The thumbnail did not come back from the copy. */
+  | 'unrecovered'
+  /** The thumbnail came back, but the copy has a sharp edge where the signed picture was smooth. */
+  | 'sharp-edge'
+  /** The file is no longer the one that its Content Credentials signed. */
+  | 'file-edited'
+  /** The copy is too degraded to compare with its original. */
+  | 'degraded';
+
 /** How the picture at hand compares with the one that was signed. */
 export interface ContentMatch {
   match: 'same' | 'altered' | 'different';
   adjustments: Adjustment[];
   /** In shares of the picture at hand. Empty when the match is `same`. */
   regions: ChangedRegion[];
-  /** The coarse picture in the signature. Show it at the claim's aspect ratio. */
+  /** The highest rung reached. Absent in findings that were stored before there were rungs. */
+  proof?: Proof;
+  shortfall?: Shortfall;
+  /** Where the sealed picture lies, if the file shows more than it and plain margins. */
+  part?: Region;
+  /** The signed thumbnail where it was recovered, else the outline. Show it at the claim's aspect ratio. */
   signed: Thumbnail;
   /** The picture at hand, aligned and reduced in the same way. */
   seen: Thumbnail;

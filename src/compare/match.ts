@@ -65,7 +65,7 @@ export function matchContent(pixels: Pixels, statement: Statement, extraction: E
   if (stretch > NOTICEABLE_STRETCH) adjustments.push({ kind: 'stretched' });
   if (comparison.tone !== UNCHANGED) adjustments.push({ kind: 'tone' });
 
-  const coarse = { signed: signedThumbnail(outline), seen: seenThumbnail(seen) };
+  const coarse = { proof: 'outline' as const, signed: signedThumbnail(outline), seen: seenThumbnail(seen) };
   if (isAnotherPicture(outline, seen, comparison)) return { match: 'different', adjustments: [], regions, ...coarse };
   return { match: regions.length > 0 ? 'altered' : 'same', adjustments, regions, ...coarse };
 }

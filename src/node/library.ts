@@ -3,7 +3,8 @@ import { MetasealError } from '../errors.ts';
 import type { Pixels } from '../image/pixels.ts';
 import { sealFile, type SealOptions as FlowOptions, type SealResult, type Strength } from '../pipeline/seal.ts';
 import type { Examination } from '../pipeline/verdict/finding.ts';
-import { judge, type Verdict } from '../pipeline/verdict/verdict.ts';
+import { checkRequired } from '../pipeline/verdict/proof.ts';
+import { judge, type JudgeOptions, type Verdict } from '../pipeline/verdict/verdict.ts';
 import { examineFile, examinePixels } from '../pipeline/verify.ts';
 import type { KnownSigner } from '../trust/known-signer.ts';
 import type { Pattern } from '../watermark/code/qr.ts';
@@ -24,7 +25,7 @@ export interface SealOptions extends Omit<FlowOptions, 'privateKey'> {
   passphrase?: string;
 }
 
-export interface VerifyOptions {
+export interface VerifyOptions extends JudgeOptions {
   /** Public keys, trust lists or signers. Nothing else is trusted: the command line's saved signers are not read. */
   trust?: readonly (KeyInput | KnownSigner)[];
   /** Skips the search for cropped, turned or framed seals. */
@@ -50,14 +51,15 @@ export async function seal(picture: PictureInput, options: SealOptions): Promise
  */
 export async function verify(
   picture: PictureInput | Pixels,
-  { trust = [], quick }: VerifyOptions = {},
+  { trust = [], quick, require }: VerifyOptions = {},
 ): Promise<VerifyResult> {
+  checkRequired(require);
   const signers = [trust].flat().flatMap(signersFrom);
   try {
     const { finding, ...circumstances } = isPixels(picture)
       ? await examinePixels(nodeRuntime().network, await pixelsOf(picture), { quick })
       : await examineFile(nodeRuntime(), await bytesOf(picture), { quick });
-    return { ...judge(finding, signers), ...circumstances };
+    return { ...judge(finding, signers, { require }), ...circumstances };
   } catch (error) {
     if (error instanceof MetasealError) return { status: 'error', code: error.code, message: error.message };
     throw error;

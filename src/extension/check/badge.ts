@@ -12,6 +12,7 @@ const BUSY = '…';
 const TEXTS: Record<Status, string> = {
   verified: '✓',
   'unknown-signer': '?',
+  partial: '~',
   'signature-only': '?',
   revoked: '✕',
   altered: '!',

@@ -30,7 +30,7 @@ function messageOf({ verdict }: Checked): string {
 /** Fields that do not apply are undefined, and so are left out. */
 function toJson(checked: Checked): object {
   const { file, sha256, verdict, examination, evidence, freshCaption } = checked;
-  const { signer, caption, captionSource, claim, content } = signedOf(verdict) ?? {};
+  const { signer, caption, captionSource, claim, content, proof, gap } = signedOf(verdict) ?? {};
   const { picture, model, quick } = examination;
   return {
     file,
@@ -39,6 +39,7 @@ function toJson(checked: Checked): object {
     code: verdict.status === 'error' ? verdict.code : undefined,
     reason: verdict.status === 'invalid' ? verdict.reason : undefined,
     ...{ signer, caption, captionSource, date: claim?.date },
+    ...{ proof, gap, shortfall: content?.shortfall, part: content?.part },
     ...{ match: content?.match, adjustments: content?.adjustments, regions: content?.regions },
     ...{ width: picture?.width, height: picture?.height, frame: picture?.animated ? 1 : undefined },
     format: verdict.status === 'unsupported' ? verdict.format : claim?.format,
@@ -61,6 +62,7 @@ export function verifyLayout(single: boolean): Layout<Checked> {
       sha256: ({ sha256 }) => sha256,
       fresh_caption: ({ freshCaption }) => (freshCaption?.state === 'compared' ? freshCaption.caption : undefined),
       message: (checked) => [messageOf(checked), ...notes(checked)].join(' - '),
+      proof: ({ verdict }) => signedOf(verdict)?.proof,
     },
     async printText(checked) {
       const { file, verdict } = checked;
@@ -78,9 +80,10 @@ function notes({ examination: { picture, quick, finding } }: Checked): string[] 
 }
 
 function brief({ verdict, examination }: Checked): string {
-  const { signer, content } = signedOf(verdict) ?? {};
+  const { signer, content, proof } = signedOf(verdict) ?? {};
   const parts = [
     signer && (signer.name ? `key of ${quoteText(signer.name)}` : `key ${shortFingerprint(signer.fingerprint)}`),
+    content?.match === 'same' && `proof: ${proof}`,
     content?.match !== 'different' && content?.adjustments.map((change) => describeAdjustment(change)).join('; '),
     examination.picture?.animated && 'animation: only frame 1 was checked',
   ].filter(Boolean);
@@ -88,7 +91,7 @@ function brief({ verdict, examination }: Checked): string {
 }
 
 function details(checked: Checked): string[] {
-  const { headline, explanation, answers } = describeVerdict(checked.verdict);
+  const { headline, explanation, proof, answers } = describeVerdict(checked.verdict);
   const { signer, caption, captionSource = 'none', claim, content } = signedOf(checked.verdict) ?? {};
   const [signature, trust, picture] = answers.map(({ answer }) => answer);
   return [
@@ -97,6 +100,7 @@ function details(checked: Checked): string[] {
     ...field('Signer', [trust, signer && nameOf(signer)].filter(Boolean).join(': ')),
     ...field('Key', signer?.fingerprint),
     ...field('Picture', picture),
+    ...field('Proof', proof),
     ...field('Changed', content?.match === 'altered' && describePlaces(content.regions)),
     ...field('Caption', caption && `${quoteText(caption)}, ${describeCaptionSource(captionSource)}`),
     ...field('Date', claim && `${claim.date.slice(0, 16).replace('T', ' ')} UTC, as the signer claims`),

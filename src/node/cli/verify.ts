@@ -1,7 +1,8 @@
 /** `metaseal verify`: checks pictures, and judges what it finds by the user's trust. */
 import { join } from 'node:path';
-import type { Command } from 'commander';
-import { judge } from '../../pipeline/verdict/verdict.ts';
+import { Option, type Command } from 'commander';
+import { REQUIRABLE } from '../../pipeline/verdict/proof.ts';
+import { judge, type JudgeOptions } from '../../pipeline/verdict/verdict.ts';
 import { loadKnownSigners } from '../trust-store.ts';
 import { writeAtomically } from '../write-file.ts';
 import { addBulkOptions, batchOf, runBulk, type Batch, type Outcome } from './bulk.ts';
@@ -14,7 +15,7 @@ import { addRecordOptions, isText, recordPrinter, summary } from './records.ts';
 import { EXIT, print, printProblem } from './terminal.ts';
 import { verifyLayout } from './verify-report.ts';
 
-interface VerifyFlags extends CaptionFlags {
+interface VerifyFlags extends CaptionFlags, JudgeOptions {
   trust?: string[];
   trustStore: boolean;
   quick?: boolean;
@@ -30,6 +31,7 @@ export function registerVerify(program: Command): void {
     .description('check who sealed pictures, and whether they have changed')
     .option('-t, --trust <file>', 'trust the keys in a PEM, JWK or trust list for this run; repeatable', collect)
     .option('--no-trust-store', 'ignore the signers saved with "metaseal trust"')
+    .addOption(new Option('--require <proof>', 'a lower proof gives "partial"').choices(REQUIRABLE))
     .option('--pattern', 'the pictures show a bare QR code, such as one that a check recovered')
     .option('--quick', 'skip the search for cropped, turned or framed seals')
     .option('--evidence <folder>', 'write the QR, the changed regions and the signed picture there as PNG')
@@ -64,7 +66,7 @@ async function verify(batch: Batch, flags: VerifyFlags): Promise<void> {
     async finish(outcome) {
       const { examination, sha256 }: VerifyReply =
         'result' in outcome ? outcome.result : { examination: { finding: { kind: 'error', ...outcome.failure } } };
-      const verdict = judge(examination.finding, signers);
+      const verdict = judge(examination.finding, signers, flags);
       const file = outcome.input.path;
       const [written, freshCaption] = [await saveEvidence(outcome), await captions.consider(file, verdict)];
       await printRecord({ file, sha256, examination, verdict, evidence: written, freshCaption });

@@ -1,10 +1,11 @@
 /** The verdict: one pure function from a finding and the user's trust to a status. */
 import { hexToBytes } from '@noble/hashes/utils.js';
-import type { ContentMatch } from '../../compare/content-match.ts';
+import type { ContentMatch, Proof } from '../../compare/content-match.ts';
 import type { CaptionSource, InvalidReason, SignedClaim } from '../../provenance/claim.ts';
 import { keyFingerprint } from '../../trust/keys/key.ts';
 import type { KnownSigner } from '../../trust/known-signer.ts';
 import type { Finding, RecoveredQr } from './finding.ts';
+import { gapOf, proofOf, type Gap, type RequiredProof } from './proof.ts';
 
 export interface Signer extends KnownSigner {
   fingerprint: string;
@@ -19,11 +20,20 @@ interface Signed {
 
 export type Verdict =
   | (Signed & {
-      status: 'verified' | 'unknown-signer' | 'revoked' | 'altered' | 'mismatch';
+      status: 'verified' | 'partial' | 'unknown-signer' | 'revoked' | 'altered' | 'mismatch';
       claim: SignedClaim;
       content: ContentMatch;
+      proof: Proof;
+      /** Where no change was found, why the proof still does not cover what is shown. */
+      gap?: Gap;
     })
-  | (Signed & { status: 'signature-only' | 'revoked'; claim?: SignedClaim; content?: undefined })
+  | (Signed & {
+      status: 'signature-only' | 'revoked';
+      claim?: SignedClaim;
+      content?: undefined;
+      proof?: undefined;
+      gap?: undefined;
+    })
   | { status: 'invalid'; reason: InvalidReason; qr: RecoveredQr }
   | { status: 'damaged'; qr: RecoveredQr }
   | { status: 'unsupported'; format: number; qr: RecoveredQr }
@@ -35,7 +45,12 @@ export type Status = Verdict['status'];
 const STATUS_BY_TRUST = { trusted: 'verified', untrusted: 'unknown-signer', revoked: 'revoked' } as const;
 const STATUS_BY_MATCH = { altered: 'altered', different: 'mismatch' } as const;
 
-export function judge(finding: Finding, known: readonly KnownSigner[]): Verdict {
+export interface JudgeOptions {
+  /** A lower rung gives `partial`, on format 1 too. */
+  require?: RequiredProof;
+}
+
+export function judge(finding: Finding, known: readonly KnownSigner[], options: JudgeOptions = {}): Verdict {
   switch (finding.kind) {
     case 'nothing':
       return { status: 'no-seal' };
@@ -60,8 +75,10 @@ export function judge(finding: Finding, known: readonly KnownSigner[]): Verdict 
       const signer = identify(claim.publicKey, known);
       const signed = { signer, caption: claim.caption, captionSource: claim.captionSource, claim, qr };
       if (!content) return { status: unboundStatus(signer), ...signed };
-      const status = content.match === 'same' ? STATUS_BY_TRUST[signer.trust] : STATUS_BY_MATCH[content.match];
-      return { status, ...signed, content };
+      const compared = { ...signed, content, proof: proofOf(content) };
+      if (content.match !== 'same') return { status: STATUS_BY_MATCH[content.match], ...compared };
+      const [status, gap] = [STATUS_BY_TRUST[signer.trust], gapOf(claim, content, options.require)];
+      return gap ? { status: status === 'verified' ? 'partial' : status, ...compared, gap } : { status, ...compared };
     }
   }
 }

@@ -9,6 +9,7 @@ import type { Status, Verdict } from './verdict.ts';
 /** English, by message key. The extension's build merges this table into its locale. */
 export const VERDICT_MESSAGES = {
   status_verified: 'Verified',
+  status_partial: 'Partly proven',
   status_unknown_signer: 'Unknown signer',
   status_revoked: 'Revoked key',
   status_altered: 'Altered',
@@ -21,6 +22,9 @@ export const VERDICT_MESSAGES = {
   status_error: 'Not checked',
 
   headline_verified: 'Verified',
+  headline_partial: 'Details not proven',
+  headline_partial_part: 'Only a part of this is sealed',
+  headline_partial_required: 'Less proof than required',
   headline_unknown_signer: 'Sealed by an unknown signer',
   headline_revoked: 'Sealed with a revoked key',
   headline_altered: 'Altered since it was sealed',
@@ -37,6 +41,16 @@ export const VERDICT_MESSAGES = {
   explain_verified: 'A signer you trust sealed this picture. That does not prove who took it, or that it is true.',
   explain_unknown_signer:
     'This is the picture that was sealed, but anyone can make a key. Compare the fingerprint with one that the signer has published.',
+  explain_unknown_signer_unproven:
+    'Anyone can make a key, and the proof does not cover all that is shown. Compare the fingerprint with one that the signer has published.',
+  explain_partial_outline:
+    'A signer you trust sealed a picture with this rough outline. That does not show that the details here, or even the subject, are theirs. A whole, unfiltered copy or their original would settle it.',
+  explain_partial_part:
+    'The marked part carries the seal of a signer you trust. Nothing around it comes with that seal. Check the picture by itself, or against their original.',
+  explain_partial_degraded:
+    'This copy is too degraded to compare with the original, so a change could hide in it. A larger or earlier copy would settle it.',
+  explain_partial_required:
+    'No change was found, but the proof is lower than the one required. The signer’s original would settle it.',
   explain_revoked: 'This key is marked as revoked. Someone other than its owner may have used it.',
   explain_altered: 'Parts of this picture differ from the one that was sealed. The signer did not seal this version.',
   explain_mismatch: 'The seal was made for a different picture. The signer did not seal this one.',
@@ -50,6 +64,23 @@ export const VERDICT_MESSAGES = {
   explain_unsupported: 'This seal uses format {format}. Update metaseal to check it.',
   explain_no_seal: 'Most pictures carry no seal. This says nothing about whether the picture is genuine.',
 
+  proof_exact: 'Proven to the byte: this is the very file that was signed.',
+  proof_original: 'Proven at this copy’s full resolution, against the signed original.',
+  proof_thumbnail: 'Proven down to a signed 48×48 thumbnail. Finer detail, such as small text, is not.',
+  proof_outline: 'Only a rough 16×16 outline matches. No detail is proven.',
+  proof_outline_format_1: 'This older kind of seal covers only a rough 16×16 outline. No detail is proven.',
+  proof_changed_exact: 'Compared with the signed file.',
+  proof_changed_original: 'Compared with the signed original, at this copy’s full resolution.',
+  proof_changed_thumbnail: 'Compared with the signed 48×48 thumbnail.',
+  proof_changed_outline: 'Compared with the signed 16×16 outline and the hidden pattern.',
+  proof_with_cause: '{proof} {cause}',
+  shortfall_incomplete: 'The signed thumbnail needs the whole picture, in its own colours.',
+  shortfall_unrecovered: 'The signed thumbnail did not come back: compression can do that, and so can an edit.',
+  shortfall_sharp_edge:
+    'There is a sharp edge where the sealed picture was smooth: noise can do that, and so can an edit.',
+  shortfall_file_edited: 'The file was saved again or its metadata edited, so its bytes are not the signed ones.',
+  shortfall_degraded: 'The copy is too degraded to compare with the original.',
+
   question_signature: 'Signature',
   question_signer: 'Signer',
   question_picture: 'Picture',
@@ -61,6 +92,7 @@ export const VERDICT_MESSAGES = {
   answer_signer_revoked: 'Revoked',
   answer_signer_unknown: 'Unknown',
   answer_picture_same: 'As sealed',
+  answer_picture_unproven: 'Not fully proven',
   answer_picture_altered: 'Changed',
   answer_picture_different: 'Different',
   answer_picture_unchecked: 'Not compared',
@@ -101,12 +133,15 @@ export interface Wording {
   /** For `error` this is the error's message, which may quote a file: escape it as untrusted text. */
   explanation: string;
   tone: Tone;
+  /** How much is proven, in one line. Absent when no picture was compared. */
+  proof?: string;
   /** Signature, signer and picture. Empty when no payload was read. */
   answers: Answer[];
 }
 
 export const STATUS_TONES: Record<Status, Tone> = {
   verified: 'good',
+  partial: 'caution',
   'unknown-signer': 'caution',
   revoked: 'bad',
   altered: 'bad',
@@ -138,12 +173,27 @@ export function describeVerdict(verdict: Verdict, t: Translate = english): Wordi
       answers,
     };
   }
-  const plain = t(`headline_${keyOf(verdict.status)}`);
+  const plain = t(headlineKey(verdict));
   const content = 'signer' in verdict ? verdict.content : undefined;
   const undone = content && content.match !== 'different' ? content.adjustments : [];
   const adjustments = undone.map((adjustment) => describeAdjustment(adjustment, t)).join('; ');
   const headline = adjustments ? t('headline_adjusted', { headline: plain, adjustments }) : plain;
-  return { headline, explanation: explain(verdict, t), tone: STATUS_TONES[verdict.status], answers };
+  const proof = describeProof(verdict, t);
+  return { headline, explanation: explain(verdict, t), tone: STATUS_TONES[verdict.status], proof, answers };
+}
+
+function headlineKey(verdict: Verdict): WordingKey {
+  const gap = verdict.status === 'partial' && verdict.gap;
+  return gap === 'part' || gap === 'required' ? `headline_partial_${gap}` : `headline_${keyOf(verdict.status)}`;
+}
+
+function describeProof(verdict: Verdict, t: Translate): string | undefined {
+  if (!('signer' in verdict) || !verdict.content) return undefined;
+  const { match, shortfall } = verdict.content;
+  if (match !== 'same') return t(`proof_changed_${verdict.proof}`);
+  const older = verdict.proof === 'outline' && verdict.claim.format === 1;
+  const proof = t(older ? 'proof_outline_format_1' : `proof_${verdict.proof}`);
+  return shortfall ? t('proof_with_cause', { proof, cause: t(`shortfall_${keyOf(shortfall)}`) }) : proof;
 }
 
 /** One or two words for a status, for lists and filters. */
@@ -164,6 +214,8 @@ export function describeCaptionSource(source: CaptionSource, t: Translate = engl
 function explain(verdict: Verdict, t: Translate): string {
   if (verdict.status === 'error') return verdict.message;
   if (verdict.status === 'unsupported') return t('explain_unsupported', { format: verdict.format });
+  if (verdict.status === 'partial') return t(`explain_partial_${verdict.gap ?? 'outline'}`);
+  if (verdict.status === 'unknown-signer' && verdict.gap) return t('explain_unknown_signer_unproven');
   if (verdict.status !== 'invalid') return t(`explain_${keyOf(verdict.status)}`);
   return t(verdict.reason === 'payload' ? 'explain_invalid_payload' : 'explain_invalid_signature');
 }
@@ -182,13 +234,14 @@ function answersOf(verdict: Verdict, t: Translate): Answer[] {
     return [signature, row('question_signer', 'answer_signer_unknown', 'neutral'), notCompared];
   }
   if (!('signer' in verdict)) return [];
-  const { signer, content } = verdict;
+  const { signer, content, gap } = verdict;
+  const picture = gap
+    ? row('question_picture', 'answer_picture_unproven', 'caution')
+    : content && row('question_picture', `answer_picture_${content.match}`, content.match === 'same' ? 'good' : 'bad');
   return [
     row('question_signature', 'answer_signature_valid', 'good'),
     row('question_signer', `answer_signer_${signer.trust}`, TRUST_TONES[signer.trust]),
-    content
-      ? row('question_picture', `answer_picture_${content.match}`, content.match === 'same' ? 'good' : 'bad')
-      : notCompared,
+    picture ?? notCompared,
   ];
 }
 
@@ -199,6 +252,6 @@ function lacksKey(verdict: Verdict): boolean {
 
 type Underscored<Name> = Name extends `${infer First}-${infer Rest}` ? `${First}_${Rest}` : Name;
 
-function keyOf<Name extends Status>(status: Name): Underscored<Name> {
-  return status.replace('-', '_') as Underscored<Name>;
+function keyOf<Name extends string>(name: Name): Underscored<Name> {
+  return name.replace('-', '_') as Underscored<Name>;
 }
