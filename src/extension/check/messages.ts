@@ -1,10 +1,10 @@
 /** The messages of a check: a page or a click starts it, the offscreen document runs it, the background keeps it. */
 import * as v from 'valibot';
 import { FrameSchema } from '../base/messaging/frames.ts';
-import { defineMessage, own } from '../base/messaging/protocol.ts';
+import { defineMessage } from '../base/messaging/protocol.ts';
 import { PictureSchema } from '../page/messages.ts';
-import type { Look } from '../picking/look.ts';
-import type { Check, RunningCheck } from '../result/check.ts';
+import { LookSchema } from '../picking/look.ts';
+import { CheckSchema, RunningCheckSchema } from '../result/schemas.ts';
 
 /** A file that one of the extension's pages holds, or that it ships. */
 const OwnFileUrl = v.pipe(v.string(), v.regex(/^(blob|(chrome|moz)-extension):/));
@@ -34,17 +34,17 @@ export const startPictureCheck = defineMessage(
 /** Restarts the checks that nothing is working on. */
 export const resumeChecks = defineMessage('check/resume', v.null(), v.void());
 
-export const updateCheck = defineMessage('check/update', own<Check | RunningCheck>(), v.void());
+export const updateCheck = defineMessage('check/update', v.union([CheckSchema, RunningCheckSchema]), v.void());
 
 export const isCheckRunning = defineMessage('check/is-running', v.string(), v.boolean());
 
 export const runCheck = defineMessage(
   'check/run',
   v.object({
-    check: own<RunningCheck>(),
+    check: RunningCheckSchema,
     input: v.union([
       v.object({ url: OwnFileUrl, name: v.optional(v.string()) }),
-      v.object({ target: TargetSchema, look: own<Look | null>() }),
+      v.object({ target: TargetSchema, look: v.nullable(LookSchema) }),
     ]),
   }),
   v.void(),

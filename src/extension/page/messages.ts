@@ -21,7 +21,7 @@ export const PictureSchema = v.object({
 
 export type Picture = v.InferOutput<typeof PictureSchema>;
 
-const PlacementSchema = v.object({
+export const PlacementSchema = v.object({
   layout: v.object({
     area: RectSchema,
     fit: v.string(),
@@ -40,7 +40,7 @@ const PlacementSchema = v.object({
 export type Placement = v.InferOutput<typeof PlacementSchema>;
 
 /** Takes a frame's coordinates to its parent's: scale, then shift. */
-const OffsetSchema = v.object({ x: v.number(), y: v.number(), zoom: v.number() });
+export const OffsetSchema = v.object({ x: v.number(), y: v.number(), zoom: v.number() });
 
 export type Offset = v.InferOutput<typeof OffsetSchema>;
 

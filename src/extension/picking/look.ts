@@ -2,10 +2,12 @@
 import * as v from 'valibot';
 import { browser } from 'wxt/browser';
 import { FrameSchema, sendToFrame } from '../base/messaging/frames.ts';
-import { defineMessage, own } from '../base/messaging/protocol.ts';
+import { defineMessage, loose } from '../base/messaging/protocol.ts';
 import {
   locateFrame,
   measureViewport,
+  OffsetSchema,
+  PlacementSchema,
   prepareCapture,
   releasePicture,
   type Offset,
@@ -21,10 +23,19 @@ export interface Look {
   window: { width: number; density: number };
 }
 
+export const LookSchema: v.GenericSchema<Look> = loose(
+  v.object({
+    capture: v.pipe(v.string(), v.startsWith('data:image/')),
+    placement: PlacementSchema,
+    offsets: v.array(OffsetSchema),
+    window: v.object({ width: v.number(), density: v.number() }),
+  }),
+);
+
 const LookRequestSchema = v.object({ frame: FrameSchema, key: v.string(), scroll: v.boolean(), uncover: v.boolean() });
 type LookRequest = v.InferOutput<typeof LookRequestSchema>;
 
-export const lookAtPicture = defineMessage('picking/look', LookRequestSchema, own<Look | null>());
+export const lookAtPicture = defineMessage('picking/look', LookRequestSchema, v.nullable(LookSchema));
 
 /** Chromium allows two captures a second. */
 const CAPTURE_WINDOW_MS = 1050;

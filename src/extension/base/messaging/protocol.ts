@@ -26,9 +26,12 @@ export function defineMessage<Request, Reply>(
   return { name, request, reply };
 }
 
-/** The schema of a value that the extension's own code built, and that needs only its type. */
-export function own<Value>(): v.GenericSchema<Value> {
-  return v.custom<Value>(() => true);
+/**
+ * Validates the fields that `shape` names and passes the value on whole, so a field that is added to its type is
+ * never stripped on the way. It does not compile if `shape` would refuse some value of that type.
+ */
+export function loose<Value extends Shape, Shape>(shape: v.GenericSchema<Shape>): v.GenericSchema<Value> {
+  return v.custom<Value>((input) => v.is(shape, input));
 }
 
 /** Sends to whichever other extension page or background handles the message. */
