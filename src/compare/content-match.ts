@@ -13,6 +13,9 @@ export interface Thumbnail {
 export type Adjustment =
   | { kind: 'mirrored' }
   | { kind: 'turned'; degrees: 90 | 180 | 270 }
+  /** Turned by less than an eighth of a turn, beyond any quarter turns. Clockwise is positive. */
+  | { kind: 'straightened'; degrees: number }
+  | { kind: 'perspective' }
   | { kind: 'cropped'; missingPercent: number }
   | { kind: 'margins' }
   | { kind: 'stretched' }

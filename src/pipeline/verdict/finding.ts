@@ -27,7 +27,10 @@ export type Finding =
 
 /** A finding with the circumstances of the check. */
 export interface Examination {
+  /** Of several sealed pictures in one file, one that was changed, or else the largest. */
   finding: Finding;
+  /** The other sealed pictures in the file. */
+  others?: Finding[];
   /** The model that read the picture. Absent when none ran. */
   model?: string;
   /** Absent when the file could not be decoded. In an animation, frame 1 was checked. */

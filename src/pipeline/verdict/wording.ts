@@ -99,6 +99,8 @@ export const VERDICT_MESSAGES = {
 
   adjustment_mirrored: 'mirrored',
   adjustment_turned: 'turned {degrees}°',
+  adjustment_straightened: 'tilted {degrees}°',
+  adjustment_perspective: 'seen at a slant',
   adjustment_cropped: 'cropped, {percent}% missing',
   adjustment_margins: 'margins added',
   adjustment_stretched: 'stretched',
@@ -203,6 +205,8 @@ export function statusLabel(status: Status, t: Translate = english): string {
 
 export function describeAdjustment(adjustment: Adjustment, t: Translate = english): string {
   if (adjustment.kind === 'turned') return t('adjustment_turned', { degrees: adjustment.degrees });
+  if (adjustment.kind === 'straightened')
+    return t('adjustment_straightened', { degrees: Math.abs(adjustment.degrees) });
   if (adjustment.kind === 'cropped') return t('adjustment_cropped', { percent: Math.round(adjustment.missingPercent) });
   return t(`adjustment_${adjustment.kind}`);
 }

@@ -1,5 +1,6 @@
 /** Where a sealed picture lies in the picture at hand, and which way up. */
 import { createPlane, intersect, nest, WHOLE, type Plane, type Region } from '../../image/pixels.ts';
+import { areaOf, clipped, spanAt, type Point } from './polygon.ts';
 
 /** The sealed picture was transposed if `transposed`, and then flipped on the given axes. */
 export interface Orientation {
@@ -14,6 +15,8 @@ export interface Placement {
   /** The part of the picture at hand that lies inside any plain margins. */
   bounds: Region;
   orientation: Orientation;
+  /** A convex polygon, in a copy that was set upright: outside it, the picture at hand only repeats its edge. */
+  visible?: Point[];
 }
 
 export const ORIENTATIONS: readonly Orientation[] = Array.from({ length: 8 }, (_, bits) => ({
@@ -49,8 +52,25 @@ export function locate(region: Region, { frame, orientation }: Placement): Regio
   return intersect(nest(frame, { ...turned, x, y }), WHOLE);
 }
 
+/** Lines across the frame along which a polygon is measured, at least. */
+const SCAN_LINES = 192;
+
+function polygonCoverage(size: number, frame: Region, polygon: Point[]): Plane {
+  const plane = createPlane(size, size);
+  const lines = Math.ceil(SCAN_LINES / size);
+  for (let line = 0; line < size * lines; line++) {
+    const span = spanAt(polygon, frame.y + ((line + 0.5) * frame.height) / (size * lines));
+    const [from, to] = span.map((x) => Math.max(0, Math.min(size, ((x - frame.x) * size) / frame.width)));
+    for (let x = Math.floor(from), row = Math.floor(line / lines) * size; x < to; x++) {
+      plane.data[row + x] += (Math.min(to, x + 1) - Math.max(from, x)) / lines;
+    }
+  }
+  return plane;
+}
+
 /** For each cell of an upright square grid over the sealed picture, the share of it that is still there. */
-export function coverage(size: number, { frame, bounds, orientation }: Placement): Plane {
+export function coverage(size: number, { frame, bounds, orientation, visible }: Placement): Plane {
+  if (visible) return upright(polygonCoverage(size, frame, clipped(visible, bounds)), orientation);
   const shares = (start: number, length: number, low: number, high: number): number[] =>
     Array.from({ length: size }, (_, cell) => {
       const [from, to] = [start + (cell * length) / size, start + ((cell + 1) * length) / size];
@@ -63,7 +83,7 @@ export function coverage(size: number, { frame, bounds, orientation }: Placement
   return upright(plane, orientation);
 }
 
-export function visibleShare({ frame, bounds }: Pick<Placement, 'frame' | 'bounds'>): number {
-  const visible = intersect(frame, bounds);
-  return (visible.width * visible.height) / (frame.width * frame.height);
+export function visibleShare({ frame, bounds, visible }: Omit<Placement, 'orientation'>): number {
+  const inner = intersect(frame, bounds);
+  return (visible ? areaOf(clipped(visible, inner)) : inner.width * inner.height) / (frame.width * frame.height);
 }

@@ -10,10 +10,12 @@ import { sealing } from './seal.ts';
 import { sizes } from './sizes.ts';
 import { speed } from './speed.ts';
 import { strengths } from './strengths.ts';
+import { wild } from './wild.ts';
 
 export const PARTS: readonly Part[] = [
   sealing,
   channels,
+  wild,
   edits,
   healing,
   unsealed,
