@@ -1,6 +1,9 @@
 /**
  * Runs jobs on worker processes, started as they are needed. Unlike a thread, a process can be
  * stopped inside a native decoder, and when it runs out of memory it takes only one file with it.
+ *
+ * tinypool can fork too, but does not serve here: it pipes its workers' output into ours, which is JSON or CSV, and
+ * reports every death alike, where the exit code tells a broken install from a lack of memory.
  */
 import { fork, type ChildProcess } from 'node:child_process';
 import { MetasealError } from '../../errors.ts';
