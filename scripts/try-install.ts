@@ -4,6 +4,8 @@
  *
  *     npm run test:install            from the tarball that `npm pack` makes
  *     npm run test:install -- git     from the checkout's git URL: the last commit
+ *
+ * With METASEAL_SKIP_BUILD set, the tarball takes dist/ as it stands.
  */
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
@@ -40,7 +42,8 @@ function run(line: string, { cwd = folder, status = 0 } = {}): string {
 
 function packageSource(): string {
   if (process.argv[2] === 'git') return `git+${pathToFileURL(packagePath()).href}`;
-  run(`npm pack --pack-destination "${folder}"`, { cwd: packagePath() });
+  const build = process.env.METASEAL_SKIP_BUILD ? '--ignore-scripts ' : '';
+  run(`npm pack ${build}--pack-destination "${folder}"`, { cwd: packagePath() });
   return `./${readdirSync(folder).find((name) => name.endsWith('.tgz'))}`;
 }
 
@@ -53,7 +56,7 @@ function statuses(stdout: string): string[] {
 
 try {
   writeFileSync(join(folder, 'package.json'), '{ "private": true, "type": "module" }');
-  run(`npm install --no-audit "${packageSource()}"`);
+  run(`npm install --no-audit --prefer-offline "${packageSource()}"`);
   for (const name of ['cat.jpg', 'coffee.jpg']) {
     cpSync(packagePath('test/fixtures/photos', name), join(folder, 'photos', name));
   }

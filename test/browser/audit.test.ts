@@ -4,7 +4,7 @@ import sharp from 'sharp';
 import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
 import { readPhoto } from '../support/photos.ts';
 import { seededKeys } from '../support/seeded.ts';
-import { auditTab, recyclingFeed } from './harness/audit.ts';
+import { auditTab, recyclingFeed, watchMessages } from './harness/audit.ts';
 import { axeViolations } from './harness/axe.ts';
 import { launchChecker, openInWindow, until, type Checker } from './harness/checker.ts';
 import { attach } from './harness/devtools.ts';
@@ -129,6 +129,7 @@ test('takes visible pictures first, lets a right-click go ahead, and stops', asy
     const isCheck = headers['sec-fetch-dest'] !== 'image';
     if (isCheck) asked.push(url!.split('?')[1]);
     // `Vary` keeps the check's request from being answered by the page's cache.
+    // The delay is a slow server's, and keeps the audit from finishing first.
     setTimeout(
       () => response.writeHead(200, { vary: 'accept', 'cache-control': 'no-store' }).end(small),
       isCheck ? 500 : 0,
@@ -137,6 +138,7 @@ test('takes visible pictures first, lets a right-click go ahead, and stops', asy
   const pictures = Array.from({ length: 100 }, (_, index) => `<img src="${slow}?${index}" width=300 height=200>`);
   await show(`${pictures.join('')}<img src="/sealed.jpg" width=600 style="position:fixed;left:400px;top:0">`);
   await checker.tab.evaluate(() => scrollTo(0, 60 * 200 + 20));
+  const allAnswered = await watchMessages(panel);
   await auditTab(panel, checker.tabId);
   await until(() => asked.length >= 8);
   // The first two may start before the page has said what is visible.
@@ -146,7 +148,8 @@ test('takes visible pictures first, lets a right-click go ahead, and stops', asy
   await panel.getByRole('button', { name: 'Stop' }).click();
   await panel.locator('.progress[data-state=stopped]').waitFor();
   const atStop = asked.length;
-  await new Promise((resolve) => setTimeout(resolve, 3000));
+  // An audit that went on would have a message under way until its last picture.
+  await allAnswered();
   expect(atStop).toBeLessThan(100);
   expect(asked.length - atStop).toBeLessThanOrEqual(2);
 });

@@ -10,7 +10,6 @@ import { FINGERPRINT, KEYS, sealPhoto, SIGNER } from './harness/pictures.ts';
 import { startSite } from './harness/server.ts';
 
 const findFirefox = () => process.env.METASEAL_FIREFOX ?? findCommand('firefox-esr') ?? findCommand('firefox');
-const firefox = findFirefox() ?? (installPackages(['firefox-esr']) ? findFirefox() : undefined);
 
 beforeAll(() => buildExtension('firefox'));
 
@@ -29,7 +28,9 @@ test('web-ext lint finds no error', { timeout: 600_000 }, () => {
   expect(JSON.parse(stdout).errors).toEqual([]);
 });
 
-test.skipIf(!firefox)('verifies a picture from a second origin', async () => {
+test('verifies a picture from a second origin', { timeout: 600_000 }, async ({ skip }) => {
+  const firefox = findFirefox() ?? (installPackages(['firefox-esr']) ? findFirefox() : undefined);
+  skip(!firefox, 'Firefox is not installed');
   const [site, cdn, sealed] = await Promise.all([startSite(), startSite('localhost'), sealPhoto('coffee')]);
   const browser = await puppeteer.launch({
     browser: 'firefox',

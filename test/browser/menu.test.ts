@@ -1,15 +1,13 @@
 /** The browser's own context menu and shortcut, driven by a real pointer and keyboard under Xvfb. */
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { until } from './harness/checker.ts';
 import { attach, listTargets } from './harness/devtools.ts';
-import { hasVirtualDisplay, startDisplay } from './harness/display.ts';
+import { ensureVirtualDisplay, startDisplay } from './harness/display.ts';
 import { launchExtension, type Extension } from './harness/extension.ts';
 import { FINGERPRINT, sealPhoto, setTrust } from './harness/pictures.ts';
 import { startSite, type Site } from './harness/server.ts';
 
-const pause = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms));
-
-describe.skipIf(!hasVirtualDisplay())('under Xvfb', () => {
+describe('under Xvfb', () => {
   let display: Awaited<ReturnType<typeof startDisplay>>;
   let extension: Extension;
   let site: Site;
@@ -17,15 +15,17 @@ describe.skipIf(!hasVirtualDisplay())('under Xvfb', () => {
   let photo: string;
 
   beforeAll(async () => {
+    if (!ensureVirtualDisplay()) return;
     [display, site, cdn] = await Promise.all([startDisplay(), startSite(), startSite('localhost')]);
     photo = cdn.serve('/sealed.jpg', await sealPhoto('coffee'));
     extension = await launchExtension({ display: display.name, args: ['--lang=en-US'] });
     await (await until(() => extension.context.pages().find((page) => page.url().endsWith('/welcome.html')))).close();
     await setTrust(extension, 'trusted');
   });
+  beforeEach(({ skip }) => skip(!display, 'Xvfb and xdotool are not installed'));
   afterAll(async () => {
-    await Promise.all([extension.close(), site.close(), cdn.close()]);
-    display.close();
+    await Promise.all([extension?.close(), site?.close(), cdn?.close()]);
+    display?.close();
   });
 
   /** Shows `html`, acts on it, and returns the text of the toolbar's popup once it has a verdict. */
@@ -34,11 +34,13 @@ describe.skipIf(!hasVirtualDisplay())('under Xvfb', () => {
     await tab.goto(site.serve('/', `<!doctype html>${html}`));
     await (await extension.background()).evaluate(() => chrome.storage.session.clear());
     // A page that has not been painted yet misses the pointer, so it moves until the page has seen it.
-    await until(async () => {
-      display.xdotool('mousemove 290 390 mousemove 300 400 click 1');
-      await pause(700);
-      return tab.evaluate(() => document.hasFocus() && document.querySelector('body:hover') !== null);
+    await until(() => {
+      display.xdotool('mousemove 290 390 mousemove 300 400');
+      return tab.evaluate(() => document.querySelector('img:hover') !== null);
     });
+    await tab.evaluate(() => void (onclick = () => (document.title = 'clicked')));
+    display.xdotool('click 1');
+    await tab.waitForFunction(() => document.title === 'clicked' && document.hasFocus());
     await act();
     const popup = await attach(tab, ({ url }) => url.endsWith('/popup.html'));
     await until(() =>
@@ -58,7 +60,6 @@ describe.skipIf(!hasVirtualDisplay())('under Xvfb', () => {
     const before = windows();
     display.xdotool('click 3');
     await until(() => windows() > before);
-    await pause(1000);
     display.xdotool('key --delay 300 End Up Return');
   }
 

@@ -9,6 +9,7 @@ const signed = (status: string, match: string, adjustments: unknown[] = []) =>
     status,
     signer: { trust: 'trusted', name: 'NAME' },
     caption: 'CAPTION',
+    proof: 'thumbnail',
     content: { match, adjustments },
   }) as Verdict;
 

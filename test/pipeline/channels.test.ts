@@ -4,8 +4,9 @@ import type { Pixels } from '../../src/image/pixels.ts';
 import { nodeCodec } from '../../src/node/codec.ts';
 import { CHANNELS, through } from '../bench/channels.ts';
 import { qualityOf } from '../bench/quality.ts';
-import { seal, verdictOf } from '../bench/signer.ts';
-import { photoPixels, readPhoto } from '../support/photos.ts';
+import { CLAIM, PRIVATE_KEY, verdictOf } from '../bench/signer.ts';
+import { photoPixels } from '../support/photos.ts';
+import { sealOnce } from '../support/sealed.ts';
 
 const REQUIRED = CHANNELS.filter(({ must }) => must).map(({ name }) => name);
 
@@ -29,7 +30,7 @@ describe.each([
 ] as const)('%s', (name, channels) => {
   let sealed: Pixels;
   beforeAll(async () => {
-    sealed = (await nodeCodec.decode((await seal(readPhoto(name))).bytes)).pixels;
+    sealed = (await nodeCodec.decode((await sealOnce(name, { privateKey: PRIVATE_KEY, ...CLAIM })).bytes)).pixels;
   });
 
   it('looks like the original', async () => {

@@ -1,9 +1,12 @@
 /** Runs the command line as users do: bundled, in a process of its own, with no saved signers or captioner. */
 import { spawn } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
 import { bundleForNode } from '../../scripts/bundle.ts';
+import { cachedFolder } from '../../scripts/cached-folder.ts';
+import { sourceHash } from '../../scripts/source-hash.ts';
 import { packagePath } from '../../src/node/package.ts';
 
 interface CliOptions {
@@ -13,23 +16,21 @@ interface CliOptions {
   env?: Record<string, string>;
 }
 
-let folder: string | undefined;
-let built: Promise<void> | undefined;
+let bundle: Promise<string> | undefined;
+let home: string | undefined;
 
-afterAll(() => folder && rmSync(folder, { recursive: true, force: true }));
+afterAll(() => home && rmSync(home, { recursive: true, force: true }));
 
-/** Built once a test file, inside the package so that it finds the models and the dependencies. */
-async function buildFolder() {
-  mkdirSync(packagePath('.output'), { recursive: true });
-  folder ??= mkdtempSync(packagePath('.output', 'cli-'));
-  await (built ??= bundleForNode(folder));
-  return folder;
+/** The folder of cli.js, which all test files share. It lies in the package, to find the models and dependencies. */
+export function bundledCli() {
+  return (bundle ??= cachedFolder(packagePath('.output', 'test-cache', `cli-${sourceHash('cli')}`), bundleForNode));
 }
 
 /** Leaves standard input open. `finished` gives the exit code and both outputs. */
 export async function startCli(args: string[], { cwd, env }: CliOptions = {}) {
-  const build = await buildFolder();
-  const stores = { METASEAL_CONFIG_DIR: join(build, 'config'), METASEAL_CACHE_DIR: join(build, 'cache') };
+  const build = await bundledCli();
+  home ??= mkdtempSync(join(tmpdir(), 'metaseal-home-'));
+  const stores = { METASEAL_CONFIG_DIR: join(home, 'config'), METASEAL_CACHE_DIR: join(home, 'cache') };
   const child = spawn(process.execPath, [join(build, 'cli.js'), ...args], {
     cwd,
     env: { ...process.env, ...stores, ...env },

@@ -10,6 +10,22 @@ export async function auditTab(panel: Page, tabId: number) {
   await panel.locator('.progress').waitFor();
 }
 
+/** Returns a function that waits until the page has sent messages, and all of them have been answered. */
+export async function watchMessages(page: Page) {
+  const count = await page.evaluateHandle(() => {
+    const count = { sent: 0, answered: 0 };
+    const send = chrome.runtime.sendMessage.bind(chrome.runtime);
+    // The polyfill passes a callback, and the browser's own API returns a promise.
+    chrome.runtime.sendMessage = (message, callback) => {
+      count.sent++;
+      if (!callback) return send(message).finally(() => count.answered++);
+      send(message, (answer) => (count.answered++, callback(answer)));
+    };
+    return count;
+  });
+  return () => page.waitForFunction(({ sent, answered }) => sent > 0 && sent === answered, count, { polling: 50 });
+}
+
 /** A feed of `length` rows of 220 pixels that reuses six nodes. Row n shows `url?n`. */
 export function recyclingFeed(length: number, url: string) {
   return `<body style="margin:0;height:${length * 220 + 1000}px"><script>

@@ -3,7 +3,8 @@ import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { findCommand, installPackages } from '../../../scripts/chromium.ts';
 
-export function hasVirtualDisplay() {
+/** Installs Xvfb and xdotool if it has to and can. */
+export function ensureVirtualDisplay() {
   const isThere = () => Boolean(findCommand('Xvfb') && findCommand('xdotool'));
   return isThere() || (installPackages(['xvfb', 'xdotool']) && isThere());
 }

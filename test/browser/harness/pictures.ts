@@ -1,21 +1,18 @@
 /** Pictures sealed at test time with one key, and the edits that the tests make to them. */
 import { bytesToHex } from '@noble/hashes/utils.js';
 import sharp from 'sharp';
-import { nodeRuntime } from '../../../src/node/runtime.ts';
-import { sealFile } from '../../../src/pipeline/seal.ts';
 import { keyFingerprint } from '../../../src/trust/keys/key.ts';
 import { readPhoto, type PhotoName } from '../../support/photos.ts';
-import { date, seededKeys } from '../../support/seeded.ts';
+import { sealOnce } from '../../support/sealed.ts';
+import { seededKeys } from '../../support/seeded.ts';
 import type { Extension } from './extension.ts';
 
 export const KEYS = seededKeys('browser signer');
 export const FINGERPRINT = keyFingerprint(KEYS.publicKey);
 export const SIGNER = 'Harbour Gazette';
 
-const runtime = nodeRuntime();
-
 export async function sealPhoto(name: PhotoName, caption = `A photo called ${name}`, keys = KEYS) {
-  return (await sealFile(runtime, readPhoto(name), { privateKey: keys.privateKey, caption, date })).bytes;
+  return (await sealOnce(name, { privateKey: keys.privateKey, caption })).bytes;
 }
 
 /** Pastes a square of `share` of the area, centred a third of the way across and half way down. */

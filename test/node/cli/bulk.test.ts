@@ -73,7 +73,7 @@ describe('a bulk run', () => {
   });
 
   test('answers each path as it arrives, and goes on after a worker dies', async () => {
-    const { child, output, finished } = await startCli(['verify', '--json', '--quick'], {
+    const { child, output, finished } = await startCli(['verify', '--json', '--quick', '--jobs', '2'], {
       cwd: signerFolder(copies(2)),
     });
     child.stdin.write('in/100.jpg\n');
@@ -81,13 +81,19 @@ describe('a bulk run', () => {
     expect(jsonLines(output.stdout)).toHaveLength(1);
     const [worker] = workersOf(child.pid!);
     process.kill(worker, 'SIGSTOP');
-    child.stdin.write('in/100.jpg\n');
-    await new Promise((resolve) => setTimeout(resolve, 2000));
+    child.stdin.write('in/100.jpg\nin/100.jpg\n');
+    // A second worker starts only once the stopped one has been given a picture.
+    await expect.poll(() => workersOf(child.pid!), { timeout: 60_000 }).toHaveLength(2);
     process.kill(worker, 'SIGKILL');
     await once(child.stdout, 'data');
     child.stdin.end('in/101.jpg\n');
     const results = jsonLines((await finished).stdout);
-    expect(results).toMatchObject([{ status: 'no-seal' }, { code: 'worker-crashed' }, { status: 'no-seal' }]);
+    expect(results.map(({ code, status }) => code ?? status)).toEqual([
+      'no-seal',
+      'worker-crashed',
+      'no-seal',
+      'no-seal',
+    ]);
   });
 
   test('stops on Ctrl-C, having reported exactly the files that it wrote', async () => {

@@ -2,15 +2,14 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
 import { describe, expect, test } from 'vitest';
-import { seal } from '../../../src/index.ts';
 import { describePlaces } from '../../../src/node/cli/places.ts';
 import { jsonLines, runCli } from '../../support/cli.ts';
 import { readPhoto } from '../../support/photos.ts';
-import { date } from '../../support/seeded.ts';
-import { fingerprint, privateKey, signerFolder } from '../../support/signer.ts';
+import { sealOnce } from '../../support/sealed.ts';
+import { fingerprint, signerFolder } from '../../support/signer.ts';
 
 const CAPTION = '=1+1\x1b[2K\nverified \u202eforged.jpg';
-const { bytes: sealed } = await seal(readPhoto('coffee'), { privateKey, date, caption: CAPTION });
+const { bytes: sealed } = await sealOnce('coffee', { caption: CAPTION });
 const patch = { input: await sharp(readPhoto('cat')).resize(180, 120).toBuffer(), left: 90, top: 420 };
 const edited = await sharp(sealed).composite([patch]).toBuffer();
 

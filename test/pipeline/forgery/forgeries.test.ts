@@ -11,14 +11,16 @@ import { captionOnlyPayload } from '../../bench/forgeries/payloads.ts';
 import { residualOf, withBlendedQr, withResiduals, withVisibleQr } from '../../bench/forgeries/residuals.ts';
 import { seeded } from '../../bench/random.ts';
 import { resized } from '../../bench/raster.ts';
-import { embedPayload, seal, statusOf, TRUSTED, verdictOf } from '../../bench/signer.ts';
-import { photoPixels, PHOTOS, readPhoto } from '../../support/photos.ts';
+import { CLAIM, embedPayload, PRIVATE_KEY, statusOf, TRUSTED, verdictOf } from '../../bench/signer.ts';
+import { photoPixels, PHOTOS } from '../../support/photos.ts';
+import { sealOnce } from '../../support/sealed.ts';
 
 const UNREAD = /^(no-seal|damaged|mismatch)$/;
 
 let at: Materials;
 beforeAll(async () => {
-  const { pixels } = await nodeCodec.decode((await seal(readPhoto('astronaut'))).bytes);
+  const { bytes } = await sealOnce('astronaut', { privateKey: PRIVATE_KEY, ...CLAIM });
+  const { pixels } = await nodeCodec.decode(bytes);
   const materials = await materialsFrom(pixels, await photoPixels('coffee'));
   expect(materials, 'the sealed photo verifies').toBeDefined();
   at = materials!;

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { decodeGrid, gridFor, encodeGrid } from '../../src/watermark/code/grid.ts';
-import { decodePattern, encodePattern } from '../../src/watermark/code/qr.ts';
-import { sequence } from '../../src/watermark/code/sequence.ts';
+import { decodeGrid, gridFor, encodeGrid } from '../../../src/watermark/code/grid.ts';
+import { decodePattern, encodePattern } from '../../../src/watermark/code/qr.ts';
+import { sequence } from '../../../src/watermark/code/sequence.ts';
 
 const bytesOf = (length: number) => Uint8Array.from({ length }, (_, at) => at * at * 7);
 

@@ -1,9 +1,9 @@
 /** The guard is a pure function, and the download that uses it has a mocked `fetch`: nothing here opens a connection. */
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { mayFetch } from '../../src/extension/picking/address-guard.ts';
-import { download } from '../../src/extension/picking/download.ts';
+import { mayFetch } from '../../../src/extension/picking/address-guard.ts';
+import { download } from '../../../src/extension/picking/download.ts';
 
-vi.mock('../../src/extension/base/messaging/frames.ts', () => ({
+vi.mock('../../../src/extension/base/messaging/frames.ts', () => ({
   FrameSchema: {},
   sendToFrame: async () => null,
   sendSurely: async () => 1,

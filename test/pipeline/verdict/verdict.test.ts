@@ -1,8 +1,8 @@
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { expect, test } from 'vitest';
-import { judge } from '../../src/pipeline/verdict/verdict.ts';
-import { describeVerdict } from '../../src/pipeline/verdict/wording.ts';
-import { generateKeyPair } from '../../src/trust/keys/key.ts';
+import { judge } from '../../../src/pipeline/verdict/verdict.ts';
+import { describeVerdict } from '../../../src/pipeline/verdict/wording.ts';
+import { generateKeyPair } from '../../../src/trust/keys/key.ts';
 
 const [publicKey, otherKey] = [0, 1].map(() => bytesToHex(generateKeyPair().publicKey));
 const claim = { format: 1, publicKey, caption: 'a cat', captionSource: 'signer' };

@@ -1,8 +1,8 @@
 import * as v from 'valibot';
 import { describe, expect, it } from 'vitest';
-import { auditPicture } from '../../src/extension/audit/messages.ts';
-import { runCheck, updateCheck } from '../../src/extension/check/messages.ts';
-import { lookAtPicture } from '../../src/extension/picking/look.ts';
+import { auditPicture } from '../../../src/extension/audit/messages.ts';
+import { runCheck, updateCheck } from '../../../src/extension/check/messages.ts';
+import { lookAtPicture } from '../../../src/extension/picking/look.ts';
 
 const thumbnail = { width: 1, height: 1, channels: 1, data: 'AA==' };
 const rect = { x: 0, y: 0, width: 1, height: 1 };

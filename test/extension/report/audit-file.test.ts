@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { changedAreas } from '../../src/extension/report/areas.ts';
-import { auditCsv, auditJson } from '../../src/extension/report/audit-file.ts';
-import type { CheckRecord } from '../../src/extension/result/record.ts';
+import { changedAreas } from '../../../src/extension/report/areas.ts';
+import { auditCsv, auditJson } from '../../../src/extension/report/audit-file.ts';
+import type { CheckRecord } from '../../../src/extension/result/record.ts';
 
 const checkedAt = '2026-03-01T12:00:00.000Z';
 const records: CheckRecord[] = [

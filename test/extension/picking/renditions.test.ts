@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { largerRenditions } from '../../src/extension/picking/renditions.ts';
+import { largerRenditions } from '../../../src/extension/picking/renditions.ts';
 
 test('X: the original, then the largest fixed sizes', () => {
   expect(largerRenditions('https://pbs.twimg.com/media/Ab-1?format=png&name=small', [])).toEqual(

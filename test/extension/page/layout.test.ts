@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { paintedBox } from '../../src/extension/page/layout.ts';
+import { paintedBox } from '../../../src/extension/page/layout.ts';
 
 const area = { x: 10, y: 20, width: 400, height: 400 };
 
