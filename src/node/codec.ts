@@ -8,9 +8,8 @@ import { MAX_PIXELS } from '../image/files/limits.ts';
 import { createCodec, type Platform, type Source } from '../image/files/platform.ts';
 import type { Pixels } from '../image/pixels.ts';
 
-/** On ten training photos, quality 95 left 47.7 dB, 98 left 51.6 dB, and 100 left 55.3 dB at 1.6 times the size. */
-const JPEG_QUALITY = 98;
-const AVIF_QUALITY = 97;
+/** Up to this size, AVIF's effort 2 takes under two seconds. It saves a seventh of the bytes over effort 0. */
+const SMALL_AVIF_PIXELS = 2_500_000;
 
 /** Browsers ignore a WebP's EXIF orientation, and they show files that only draw a warning. */
 function open({ bytes, container }: Source, applyProfile: boolean): Sharp {
@@ -56,29 +55,29 @@ async function deepened({ width, height, data }: Pixels, source: Source): Promis
   return sharp(samples, { raw: { width, height, channels: 4 } });
 }
 
-const encode: Platform['encode'] = async (pixels, format, source) => {
-  const { channels, compression } = source.container;
+const encode: Platform['encode'] = async (pixels, format, source, quality) => {
+  const { channels } = source.container;
   const deep = source.container.deep && format === 'png';
   const image = deep ? await deepened(pixels, source) : fromPixels(pixels);
-  if (format === 'jpeg' || isOpaque(pixels)) image.removeAlpha();
+  if (isOpaque(pixels)) image.removeAlpha();
   if (channels === 'grey') image.toColourspace(deep ? 'grey16' : 'b-w');
   else if (deep) image.toColourspace('rgb16');
 
   if (format === 'png') return image.png({ adaptiveFiltering: true, compressionLevel: 3 }).toBuffer();
-  if (format === 'jpeg') return image.jpeg({ quality: JPEG_QUALITY, chromaSubsampling: '4:4:4' }).toBuffer();
   if (format === 'gif') return image.gif({ effort: 4 }).toBuffer();
-  // Lossy WebP always halves the colour resolution.
-  if (compression === 'subsampled') return image.webp({ quality: 100, smartSubsample: true, effort: 2 }).toBuffer();
+  if (quality) return image.webp({ quality, smartSubsample: true, effort: 2 }).toBuffer();
   return image.webp({ lossless: true, quality: 20, effort: 1 }).toBuffer();
 };
 
 /** sharp takes metadata only from a file, so the pixels pass through an uncompressed PNG. */
-const encodeAvif: Platform['encodeAvif'] = async (pixels, metadata) => {
+const encodeAvif: Platform['encodeAvif'] = async (pixels, metadata, { container }, quality) => {
   const image = isOpaque(pixels) ? fromPixels(pixels).removeAlpha() : fromPixels(pixels);
   const png = await image.png({ compressionLevel: 0 }).toBuffer();
+  const chromaSubsampling = container.compression === 'subsampled' ? '4:2:0' : '4:4:4';
+  const effort = pixels.width * pixels.height <= SMALL_AVIF_PIXELS ? 2 : 0;
   return sharp(addPngMetadata(png, metadata))
     .keepMetadata()
-    .avif({ quality: AVIF_QUALITY, effort: 0, tune: 'psnr' })
+    .avif({ quality, effort, chromaSubsampling, tune: 'psnr' })
     .toBuffer();
 };
 

@@ -1,7 +1,7 @@
 /** picture -> caption + outline -> ECDSA P-256 -> QR -> INN forward -> picture, which is then verified. */
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { MetasealError } from '../errors.ts';
-import type { OutputFormat } from '../image/files/codec.ts';
+import type { OutputFormat, WriteOptions } from '../image/files/codec.ts';
 import { lossWarnings } from '../image/files/losses.ts';
 import type { Pixels } from '../image/pixels.ts';
 import { psnrOf } from '../image/psnr.ts';
@@ -19,7 +19,7 @@ import { examinePixels } from './verify.ts';
 
 export type { Strength } from '../watermark/strength.ts';
 
-export interface SealOptions extends CaptionOptions {
+export interface SealOptions extends CaptionOptions, WriteOptions {
   privateKey: PrivateKey;
   strength?: Strength;
   /** By default the input's own, where it can be written. */
@@ -78,7 +78,7 @@ export async function sealFile(runtime: Runtime, source: Uint8Array, options: Se
     return finding.kind === 'seal' && finding.qr.payload === bytesToHex(payload) && finding.content?.match === 'same';
   };
   const format = options.format ?? codec.outputFormat(original.info);
-  const bytes = await codec.write(source, original, addResidual(original.pixels, residual), format, holds);
+  const bytes = await codec.write(source, original, addResidual(original.pixels, residual), format, holds, options);
   const written = await codec.decode(bytes);
   if (!(await holds(written.pixels))) {
     throw new MetasealError(

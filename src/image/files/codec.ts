@@ -30,11 +30,16 @@ export interface DecodedFile {
 /** Whether a picture's seal verifies. */
 export type SealCheck = (pixels: Pixels) => Promise<boolean>;
 
+export interface WriteOptions {
+  /** From 1 to 100, for JPEG, WebP and AVIF. By default it follows the source, and is raised if the seal needs it. */
+  quality?: number;
+}
+
 export interface Codec {
   /** Decodes a file, or throws a `MetasealError` that names the cause and the remedy. */
   decode(bytes: Uint8Array): Promise<DecodedFile>;
   /**
-   * Writes `sealed` at high quality, with the colour, transparency and credit fields of the
+   * Writes `sealed` with the colour, transparency and credit fields of the
    * file `source`, which decoded to `original`. A wide-gamut profile is kept if the seal `holds`
    * both with the profile applied and with it stripped; otherwise the file is written in sRGB.
    */
@@ -44,6 +49,7 @@ export interface Codec {
     sealed: Pixels,
     format: OutputFormat,
     holds?: SealCheck,
+    options?: WriteOptions,
   ): Promise<Uint8Array>;
   /** The format to write a file back in: its own where this platform can, else PNG. */
   outputFormat(info: FileInfo): OutputFormat;

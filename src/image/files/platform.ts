@@ -11,7 +11,10 @@ import { addPngMetadata } from './containers/png.ts';
 import { readContainer } from './containers/read.ts';
 import { addWebpMetadata } from './containers/webp.ts';
 import { corrupt, FORMAT_NAMES } from './format.ts';
+import { encodeJpeg } from './jpeg/encode.ts';
+import { jpegOptionsFor } from './jpeg/options.ts';
 import { carryMetadata, readCredits } from './metadata/credits.ts';
+import { avifQuality, checkQuality, isFaithful, qualitiesToTry, webpQuality, type Quality } from './quality.ts';
 
 /** The file that an encoder's output replaces. */
 export interface Source {
@@ -22,10 +25,10 @@ export interface Source {
 export interface Platform {
   /** The first frame, upright: converted to sRGB by the file's profile, or as it is stored. */
   decode(source: Source, applyProfile: boolean): Promise<Pixels>;
-  /** A file that loses as little as `source` warrants. Its metadata will be replaced. */
-  encode(pixels: Pixels, format: Exclude<OutputFormat, 'avif'>, source: Source): Promise<Uint8Array>;
+  /** A file whose metadata will be replaced. A WebP without a `quality` is lossless. */
+  encode(pixels: Pixels, format: 'png' | 'webp' | 'gif', source: Source, quality?: number): Promise<Uint8Array>;
   /** Absent where AVIF cannot be written. Its boxes are hard to add to, so the encoder takes the metadata. */
-  encodeAvif?(pixels: Pixels, metadata: Metadata): Promise<Uint8Array>;
+  encodeAvif?(pixels: Pixels, metadata: Metadata, source: Source, quality: number): Promise<Uint8Array>;
   recompress: Codec['recompress'];
 }
 
@@ -38,22 +41,35 @@ export function createCodec(platform: Platform): Codec {
     recompress: platform.recompress,
     outputFormat: ({ format }) => (format === 'gif' || (format === 'avif' && !platform.encodeAvif) ? 'png' : format),
 
-    async write(bytes, original, sealed, format, holds) {
+    async write(bytes, original, sealed, format, holds, { quality } = {}) {
       if (!Object.hasOwn(FORMAT_NAMES, format)) throw cannotWrite(`There is no format named "${format}".`);
+      checkQuality(quality);
       const source = { bytes, container: readContainer(bytes) };
       const metadata = carryMetadata(source.container.metadata, format, sealed.width, sealed.height);
+      const qualities = qualitiesToTry(source.container, format, quality);
+      const firstToHold = async (
+        pixels: Pixels,
+        blocks: Metadata,
+        tried: Quality[],
+      ): Promise<Uint8Array | undefined> => {
+        for (const [index, each] of tried.entries()) {
+          const file = await encode(platform, pixels, format, source, blocks, each);
+          const written = (await decode(platform, file)).pixels;
+          if (tried[index + 1] === 'full-colour' && !isFaithful(sealed, written)) continue;
+          if (!holds || (await holds(written))) return file;
+        }
+        return undefined;
+      };
+
       if (original.info.colour === 'profile' && format !== 'gif' && holds) {
         // The seal is a small change of brightness, so it means much the same in any RGB space.
         const stored = addChange(await platform.decode(source, false), original.pixels, sealed);
-        if (await holds(stored)) {
-          const file = await encode(platform, stored, format, source, {
-            ...metadata,
-            icc: source.container.metadata.icc,
-          });
-          if (await holds((await decode(platform, file)).pixels)) return file;
-        }
+        const profiled = { ...metadata, icc: source.container.metadata.icc };
+        const file = (await holds(stored)) && (await firstToHold(stored, profiled, qualities));
+        if (file) return file;
       }
-      return encode(platform, sealed, format, source, metadata);
+      const compact = await firstToHold(sealed, metadata, qualities.slice(0, -1));
+      return compact ?? encode(platform, sealed, format, source, metadata, qualities[qualities.length - 1]);
     },
   };
 }
@@ -78,15 +94,20 @@ async function encode(
   format: OutputFormat,
   source: Source,
   metadata: Metadata,
+  quality: Quality,
 ): Promise<Uint8Array> {
   if ((format === 'webp' || format === 'avif') && Math.max(pixels.width, pixels.height) > MAX_WEBP_OR_AVIF_SIDE) {
     throw cannotWrite(`${FORMAT_NAMES[format]} holds at most ${MAX_WEBP_OR_AVIF_SIDE} pixels a side.`);
   }
+  const { container, bytes } = source;
   if (format === 'avif') {
     if (!platform.encodeAvif) throw cannotWrite('A browser cannot write AVIF.');
-    return platform.encodeAvif(pixels, metadata);
+    return platform.encodeAvif(pixels, metadata, source, avifQuality(container, bytes.length, quality));
   }
-  const bare = await platform.encode(format === 'jpeg' ? flatten(pixels) : pixels, format, source);
+  const bare =
+    format === 'jpeg'
+      ? encodeJpeg(flatten(pixels), jpegOptionsFor(container, bytes.length, quality))
+      : await platform.encode(pixels, format, source, webpQuality(container, bytes.length, quality));
   return ADD_METADATA[format](bare, metadata);
 }
 

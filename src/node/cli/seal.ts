@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { Option, type Command } from 'commander';
 import { MetasealError } from '../../errors.ts';
 import type { OutputFormat } from '../../image/files/codec.ts';
+import { checkQuality } from '../../image/files/quality.ts';
 import type { SealResult, Strength } from '../../pipeline/seal.ts';
 import type { PrivateKey } from '../../trust/keys/key.ts';
 import { MAX_KEY_BYTES, parsePrivateKey } from '../../trust/keys/parse.ts';
@@ -31,6 +32,7 @@ interface SealFlags extends RecordOptions {
   captioner: boolean;
   strength: Strength;
   format?: OutputFormat;
+  quality?: number;
   force?: boolean;
   skipExisting?: boolean;
   jobs: number;
@@ -50,6 +52,7 @@ export function registerSeal(program: Command): void {
     .option('--no-captioner', 'do not ask the captioning model')
     .addOption(new Option('--strength <level>', 'how hard to press').choices(STRENGTHS).default('default'))
     .addOption(new Option('--format <format>', "the format to write (else the picture's own)").choices(FORMATS))
+    .option('--quality <1-100>', "for JPEG, WebP and AVIF (else fitted to the picture's own)", Number)
     .option('--force', 'replace files that exist')
     .addOption(new Option('--skip-existing', 'pass over pictures whose output exists, to resume').conflicts('force'));
   addRecordOptions(addBulkOptions(command))
@@ -64,7 +67,8 @@ export function registerSeal(program: Command): void {
 }
 
 async function seal(batch: Batch, flags: SealFlags): Promise<void> {
-  const { out, caption, strength, force } = flags;
+  const { out, caption, strength, quality, force } = flags;
+  checkQuality(quality);
   const outputOf = outputNamer(batch, flags);
   const format = out === undefined ? flags.format : formatOfOutput(out, flags.format);
   const privateKey = await readPrivateKey(flags);
@@ -83,7 +87,15 @@ async function seal(batch: Batch, flags: SealFlags): Promise<void> {
       const modelCaption = await captioner?.(input.path).catch(
         (error: unknown) => void warnings.push(failureOf(error)),
       );
-      const result = await run('seal', { path: input.path, privateKey, caption, modelCaption, strength, format });
+      const result = await run('seal', {
+        path: input.path,
+        privateKey,
+        caption,
+        modelCaption,
+        strength,
+        format,
+        quality,
+      });
       return { ...result, warnings: [...warnings, ...result.warnings] };
     },
     async finish(outcome) {

@@ -4,8 +4,8 @@ import { MIME_TYPES } from '../../../image/files/format.ts';
 import { createCodec } from '../../../image/files/platform.ts';
 import { decodeBlob, encodeBlob } from './canvas.ts';
 
-/** Below quality 1, a canvas halves the colour resolution; at 1 it keeps it, and WebP is lossless. */
-const SUBSAMPLED_QUALITY = 0.98;
+/** A canvas takes quality 100 to mean lossless WebP. */
+const BEST_LOSSY_QUALITY = 99;
 
 export const browserCodec: Codec = createCodec({
   decode({ bytes, container }, applyProfile) {
@@ -14,9 +14,9 @@ export const browserCodec: Codec = createCodec({
       applyProfile,
     );
   },
-  async encode(pixels, format, { container }) {
-    const quality = container.compression === 'subsampled' ? SUBSAMPLED_QUALITY : 1;
-    return new Uint8Array(await (await encodeBlob(pixels, MIME_TYPES[format], quality)).arrayBuffer());
+  async encode(pixels, format, _source, quality) {
+    const share = quality ? Math.min(quality, BEST_LOSSY_QUALITY) / 100 : 1;
+    return new Uint8Array(await (await encodeBlob(pixels, MIME_TYPES[format], share)).arrayBuffer());
   },
   async recompress(pixels, format, quality) {
     return decodeBlob(await encodeBlob(pixels, MIME_TYPES[format], quality / 100), false);

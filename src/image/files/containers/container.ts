@@ -1,5 +1,6 @@
 /** What is read from a file's container, around its compressed pixels, and what is put back. */
 import type { InputFormat } from '../codec.ts';
+import type { Subsampling } from '../jpeg/blocks.ts';
 
 /** A file's metadata blocks, without the wrapping that each container gives them. */
 export interface Metadata {
@@ -23,6 +24,15 @@ export interface DeclaredColour {
   gamma?: number;
 }
 
+/** How a JPEG was compressed, as stored. */
+export interface JpegCoding {
+  subsampling: Subsampling;
+  /** The quantisation steps of luma and chroma, row by row. */
+  steps: Uint8Array[];
+  /** From the first scan to the end of the picture. */
+  scanBytes: number;
+}
+
 export interface Container {
   format: InputFormat;
   /** As stored, before any orientation. */
@@ -37,6 +47,7 @@ export interface Container {
   contentCredentials: boolean;
   gainMap: boolean;
   declaredColour?: DeclaredColour;
+  jpeg?: JpegCoding;
   metadata: Metadata;
 }
 

@@ -2,11 +2,13 @@
 import { concatBytes, utf8ToBytes } from '@noble/hashes/utils.js';
 import { after, bigEndian, decodeField, tagAt, tagBytes, viewOf } from '../bytes.ts';
 import { cutOff } from '../format.ts';
+import { BLOCK, ZIGZAG } from '../jpeg/blocks.ts';
 import { checkDimensions } from '../limits.ts';
 import { unwrapIptc, wrapIptc } from '../metadata/iptc.ts';
-import { emptyContainer, type Container, type Metadata } from './container.ts';
+import { emptyContainer, type Container, type JpegCoding, type Metadata } from './container.ts';
 
 const [APP0, APP1, APP2, APP11, APP13, COMMENT, END] = [0xe0, 0xe1, 0xe2, 0xeb, 0xed, 0xfe, 0xd9];
+const [STEP_TABLE, SCAN] = [0xdb, 0xda];
 const JFIF = 'JFIF\0';
 const EXIF = 'Exif\0\0';
 const XMP = 'http://ns.adobe.com/xap/1.0/\0';
@@ -21,12 +23,12 @@ const isFrame = (marker: number): boolean => marker >> 4 === 0xc && ![0xc4, 0xc8
 /** Stuffed bytes, padding, restarts and the start of the image have no length field. */
 const standsAlone = (marker: number): boolean => marker < 0xc0 || marker === 0xff || (marker >= 0xd0 && marker <= 0xd8);
 
-/** Every segment up to the end of the first picture, stepping over the compressed data. */
+/** Every segment up to the end of the first picture, stepping over the compressed data. The end's body is what follows. */
 function* segments(bytes: Uint8Array): Generator<{ marker: number; body: Uint8Array }> {
   const view = viewOf(bytes);
   for (let at = bytes.indexOf(0xff); at >= 0; at = bytes.indexOf(0xff, at + 1)) {
     const marker = view.getUint8(at + 1);
-    if (marker === END) return;
+    if (marker === END) return yield { marker, body: bytes.subarray(at + 2) };
     if (standsAlone(marker)) continue;
     const end = at + 2 + view.getUint16(at + 2);
     yield { marker, body: bytes.subarray(at + 4, end) };
@@ -40,8 +42,14 @@ export function readJpeg(bytes: Uint8Array): Container {
   const { metadata } = file;
   const profileParts: Uint8Array[] = [];
   const resourceParts: Uint8Array[] = [];
+  const steps: Uint8Array[] = [];
+  let frame: Uint8Array | undefined;
+  let scanStart: number | undefined;
   for (const { marker, body } of segments(bytes)) {
-    if (isFrame(marker)) readFrame(body, file);
+    if (isFrame(marker)) readFrame((frame = body), file);
+    if (marker === STEP_TABLE) readSteps(body, steps);
+    if (marker === SCAN) scanStart ??= body.byteOffset;
+    if (marker === END && frame) file.jpeg = codingOf(frame, steps, body.byteOffset - (scanStart ?? 0));
     if (marker === APP0 && after(body, JFIF)?.[2] === 1) metadata.density = (body[8] << 8) | body[9];
     if (marker === APP1) metadata.exif ??= after(body, EXIF);
     if (marker === APP1 && after(body, XMP)) metadata.xmp ??= decodeField(body.subarray(XMP.length));
@@ -68,6 +76,24 @@ function readFrame(body: Uint8Array, file: Container): void {
   if (components === 1) file.channels = 'grey';
   if (components === 4) file.channels = 'cmyk';
   if (components === 3 && body[7] === 0x22 && body[10] === 0x11) file.compression = 'subsampled';
+}
+
+/** A table of 16-bit steps is passed over: a baseline file cannot use it. */
+function readSteps(body: Uint8Array, tables: Uint8Array[]): void {
+  for (let at = 0; at < body.length; at += 1 + (body[at] >> 4 ? 2 : 1) * BLOCK) {
+    if (body[at] >> 4) continue;
+    const table = (tables[body[at]] = new Uint8Array(BLOCK));
+    ZIGZAG.forEach((k, place) => (table[k] = body[at + 1 + place]));
+  }
+}
+
+function codingOf(frame: Uint8Array, tables: Uint8Array[], scanBytes: number): JpegCoding {
+  const [luma, chroma] = frame[5] === 3 ? [frame[7], frame[10]] : [0x11, 0x11];
+  return {
+    subsampling: [luma >> 4 > chroma >> 4 ? 2 : 1, (luma & 15) > (chroma & 15) ? 2 : 1],
+    steps: [frame[8], frame[11]].map((index) => tables[index] ?? new Uint8Array(BLOCK).fill(1)),
+    scanBytes,
+  };
 }
 
 /** Replaces whatever an encoder put before a JPEG's tables with `metadata`. */

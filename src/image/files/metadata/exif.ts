@@ -1,5 +1,5 @@
 /** The little of EXIF (CIPA DC-008) that sealing touches: credits, orientation, size and the thumbnail. */
-import { decodeField, tagAt, viewOf } from '../bytes.ts';
+import { decodeField, tagAt, unlessMalformed, viewOf } from '../bytes.ts';
 import type { Credits } from './credits.ts';
 
 const TAGS = {
@@ -55,6 +55,12 @@ function directoryAt(exif: Uint8Array, start: number = offsetAt(exif, 4)): Direc
       if (at !== undefined) view[isShort(at) ? 'setUint16' : 'setUint32'](at + 8, value, little);
     },
   };
+}
+
+/** From 1 to 8, where 1 is upright and 5 to 8 swap width and height. */
+export function exifOrientation(exif: Uint8Array | undefined): number {
+  const orientation = exif && unlessMalformed(() => directoryAt(exif).number(TAGS.orientation));
+  return orientation && orientation <= 8 ? orientation : 1;
 }
 
 export function exifCredits(exif: Uint8Array): Credits {

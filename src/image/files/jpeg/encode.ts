@@ -1,0 +1,153 @@
+/**
+ * A baseline JPEG encoder (ITU-T T.81). Neither a canvas nor sharp takes quantisation tables, and with theirs a sealed
+ * file is either three times its source's size or loses a generation. Every platform writes the same bytes with this.
+ */
+import { concatBytes } from '@noble/hashes/utils.js';
+import type { Pixels } from '../../pixels.ts';
+import { bigEndian } from '../bytes.ts';
+import { BLOCK, layoutOf, transformStrip, ZIGZAG, type Layout, type Subsampling } from './blocks.ts';
+import { BitWriter, codesOf, fitTable, type HuffmanTable } from './huffman.ts';
+import { fitSteps, histogramsOf, stepsForQuality, type Steps } from './quantisation.ts';
+
+export interface JpegOptions {
+  colour: Subsampling | 'grey';
+  /** From 1 to 100. Without it, the steps are fitted to the picture. */
+  quality?: number;
+  /** The steps of the JPEG that the pixels came from. */
+  sourceSteps?: Steps;
+  /** Fitted steps grow coarser, within limits, to stay under this size. */
+  wantedBytes?: number;
+}
+
+/** The steps to aim at, finest first. A picture with no JPEG in its past keeps some 45 dB at the first. */
+const AIMS = [2.5, 3.5, 5];
+/** Steps and codes are fitted to evenly spread strips with about this many pixels in all. */
+const SAMPLED_PIXELS = 1_000_000;
+
+const [START, END, FRAME, HUFFMAN_TABLE, STEP_TABLE, SCAN] = [0xd8, 0xd9, 0xc0, 0xc4, 0xdb, 0xda];
+const [END_OF_BLOCK, SIXTEEN_ZEROS] = [0x00, 0xf0];
+/** The most bits that a baseline file allows for a DC difference and for an AC coefficient. */
+const [MAX_DC_BITS, MAX_AC_BITS] = [11, 10];
+const MAX_LEVEL = 2 ** MAX_AC_BITS - 1;
+
+/** Takes a symbol for one of four codes (DC and AC of luma, then of chroma), and the bits that follow it. */
+type Sink = (code: number, symbol: number, value: number, bits: number) => void;
+
+/** Opaque pixels as a JPEG without metadata. */
+export function encodeJpeg(pixels: Pixels, { colour, quality, sourceSteps, wantedBytes }: JpegOptions): Uint8Array {
+  const layout = layoutOf(pixels, colour);
+  const stride = Math.min(layout.strips, Math.ceil((pixels.width * pixels.height) / SAMPLED_PIXELS));
+  const sampled = new Map<number, Float32Array>();
+  for (let strip = stride >> 1; strip < layout.strips; strip += stride) {
+    sampled.set(strip, transformStrip(pixels, layout, strip));
+  }
+  const sample = [...sampled.values()];
+
+  let steps: Steps = [];
+  let counts: Float64Array[] = [];
+  const histograms = quality ? [] : histogramsOf(sample, layout);
+  for (const aim of AIMS) {
+    steps = quality ? stepsForQuality(pixels, layout, quality) : fitSteps(pixels, layout, histograms, aim, sourceSteps);
+    counts = countSymbols(sample, layout, steps);
+    if (quality || (bytesFor(counts) * layout.strips) / sample.length <= (wantedBytes ?? Infinity)) break;
+  }
+
+  const tables = counts.map((seen, code) => fitTable(withEverySymbol(seen, code)));
+  const writer = new BitWriter();
+  const code = blockCoder(layout, steps, huffmanSink(tables, writer));
+  for (let strip = 0; strip < layout.strips; strip++) code(sampled.get(strip) ?? transformStrip(pixels, layout, strip));
+  return concatBytes(headerOf(pixels, layout, steps, tables), ...writer.finish(), Uint8Array.of(0xff, END));
+}
+
+/** Quantises strips of blocks, one after another, into the symbols of T.81, annex F.1.2. */
+function blockCoder({ unit }: Layout, steps: Steps, sink: Sink): (strip: Float32Array) => void {
+  const reciprocals = steps.map((table) => Float32Array.from(table, (step) => 1 / step));
+  const previous = [0, 0, 0];
+  const put = (code: number, zeros: number, value: number): void => {
+    const bits = 32 - Math.clz32(Math.abs(value));
+    sink(code, (zeros << 4) | bits, value < 0 ? value + (1 << bits) - 1 : value, bits);
+  };
+  return (strip) => {
+    for (let at = 0, index = 0; at < strip.length; at += BLOCK, index++) {
+      const component = unit[index % unit.length];
+      const table = Math.min(1, component);
+      const scale = reciprocals[table];
+      const mean = Math.max(-MAX_LEVEL - 1, Math.min(MAX_LEVEL, Math.round(strip[at] * scale[0])));
+      put(2 * table, 0, mean - previous[component]);
+      previous[component] = mean;
+      let zeros = 0;
+      for (let place = 1; place < BLOCK; place++) {
+        const level = strip[at + ZIGZAG[place]] * scale[ZIGZAG[place]];
+        if (Math.abs(level) <= 0.5) {
+          zeros++;
+          continue;
+        }
+        for (; zeros > 15; zeros -= 16) sink(2 * table + 1, SIXTEEN_ZEROS, 0, 0);
+        put(2 * table + 1, zeros, Math.max(-MAX_LEVEL, Math.min(MAX_LEVEL, Math.round(level))));
+        zeros = 0;
+      }
+      if (zeros > 0) sink(2 * table + 1, END_OF_BLOCK, 0, 0);
+    }
+  };
+}
+
+function countSymbols(strips: Float32Array[], layout: Layout, steps: Steps): Float64Array[] {
+  const counts = Array.from({ length: 2 * steps.length }, () => new Float64Array(256));
+  strips.forEach(blockCoder(layout, steps, (code, symbol) => void counts[code][symbol]++));
+  return counts;
+}
+
+/** The size of the symbols at their entropy, with the bits that follow each. */
+function bytesFor(counts: Float64Array[]): number {
+  let bits = 0;
+  for (const seen of counts) {
+    const total = seen.reduce((sum, count) => sum + count);
+    seen.forEach((count, symbol) => (bits += count && count * (Math.log2(total / count) + (symbol & 15))));
+  }
+  return bits / 8;
+}
+
+/** The strips that were not sampled may hold any symbol. */
+function withEverySymbol(seen: Float64Array, code: number): Float64Array {
+  return seen.map((count, symbol) => {
+    const bits = symbol & 15;
+    const isAc = (bits > 0 && bits <= MAX_AC_BITS) || symbol === END_OF_BLOCK || symbol === SIXTEEN_ZEROS;
+    return (code % 2 === 0 ? symbol <= MAX_DC_BITS : isAc) ? count + 0.01 : 0;
+  });
+}
+
+function huffmanSink(tables: HuffmanTable[], writer: BitWriter): Sink {
+  const [words, lengths] = [new Uint16Array(256 * tables.length), new Uint8Array(256 * tables.length)];
+  tables.forEach((table, code) => {
+    for (const [symbol, word, bits] of codesOf(table)) {
+      [words[256 * code + symbol], lengths[256 * code + symbol]] = [word, bits];
+    }
+  });
+  return (code, symbol, value, bits) => {
+    writer.write(words[256 * code + symbol], lengths[256 * code + symbol]);
+    writer.write(value, bits);
+  };
+}
+
+function headerOf({ width, height }: Pixels, layout: Layout, steps: Steps, tables: HuffmanTable[]): Uint8Array {
+  const segment = (marker: number, body: number[]): number[] => [
+    0xff,
+    marker,
+    ...bigEndian(body.length + 2, 2),
+    ...body,
+  ];
+  const components = [...new Set(layout.unit)];
+  const [across, down] = layout.subsampling;
+  const frame = components.flatMap((index) => (index === 0 ? [1, 16 * across + down, 0] : [index + 1, 0x11, 1]));
+  const scan = components.flatMap((index) => [index + 1, index === 0 ? 0x00 : 0x11]);
+  return Uint8Array.from([
+    0xff,
+    START,
+    ...steps.flatMap((table, index) => segment(STEP_TABLE, [index, ...ZIGZAG.map((k) => table[k])])),
+    ...segment(FRAME, [8, ...bigEndian(height, 2), ...bigEndian(width, 2), components.length, ...frame]),
+    ...tables.flatMap(({ lengths, symbols }, code) =>
+      segment(HUFFMAN_TABLE, [16 * (code % 2) + (code >> 1), ...lengths, ...symbols]),
+    ),
+    ...segment(SCAN, [components.length, ...scan, 0, BLOCK - 1, 0]),
+  ]);
+}
