@@ -1,4 +1,4 @@
-"""Differentiable twins of the product's resampling and detail filter (src/picture, src/carrier/working.ts)."""
+"""Differentiable twins of the product's resampling and detail filter (src/image, src/watermark/inn/working.ts)."""
 
 from functools import cache
 

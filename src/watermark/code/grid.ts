@@ -82,7 +82,7 @@ export function encodeGrid(grid: Grid, { modules }: Pattern): Int8Array {
   return grid.signs.map((sign, cell) => (grid.bitOf[cell] < 0 || codeword[grid.bitOf[cell]] ? sign : -sign));
 }
 
-/** The likeliest pattern, from each cell's log-likelihood ratio of a positive sign. */
+/** The likeliest pattern, from each cell's log-likelihood ratio, which is above 0 for a positive sign. */
 export function decodeGrid(grid: Grid, llrs: Float32Array): { pattern: Pattern; disagreement: number } {
   const soft = new Float32Array(STREAMS * grid.dataModules.length);
   grid.bitOf.forEach((bit, cell) => {

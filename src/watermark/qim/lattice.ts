@@ -1,6 +1,7 @@
 /**
- * Quantisation index modulation (QIM), by which a level carries a sign: positive cells sit a quarter step above a multiple of the step, negative
- * ones a quarter below. The photo's own level only picks the multiple, so it does not disturb the reading.
+ * Quantisation index modulation (QIM), by which a level carries a sign: positive cells sit a quarter step above a
+ * multiple of the step, negative ones a quarter below. The photo's own level only picks the multiple, so it does not
+ * disturb the reading.
  */
 import { mapPlane, type Plane } from '../../image/pixels.ts';
 import type { Grid } from '../code/grid.ts';
@@ -22,7 +23,7 @@ const CONVINCING = 4;
 
 const TABLE = 1024;
 const SINE = Float32Array.from({ length: TABLE }, (_, index) => Math.sin((2 * Math.PI * (index + 0.5)) / TABLE));
-/** The log-likelihood of a reading of unknown sign, where a perfect reading has log-likelihood ratio of 4. */
+/** The log-likelihood of a reading of unknown sign, where a perfect reading has a log-likelihood ratio of 4. */
 const BLIND_FIT = SINE.map((reading) => Math.log(Math.cosh(2 * reading)));
 
 function slot(cycles: number): number {
@@ -39,7 +40,10 @@ export function targetLevels(levels: Plane, signs: Int8Array, step: number, dept
   });
 }
 
-/** Each cell's reading, from -1 to 1: its log-likelihood ratio (LLR) up to a common factor. A cell that a codec flattened reads 0, and so counts as erased. */
+/**
+ * Each cell's reading, from -1 to 1: its log-likelihood ratio (LLR) up to a common factor. A cell that a codec
+ * flattened reads 0, and so counts as erased.
+ */
 export function llrsOf(levels: Plane, step: number): Plane {
   return mapPlane(levels, (level) => SINE[slot(level / step)]);
 }
@@ -83,8 +87,8 @@ export function refineStep(levels: Plane, rough: number, known?: Int8Array): num
 }
 
 /**
- * The step once every sign is known. Smooth cells stop short of the lattice, so a plain picture suggests too small a step,
- * by which its one busy object would read as damaged. Only cells far from zero can tell.
+ * The step once every sign is known. Smooth cells stop short of the lattice, so a plain picture suggests too small a
+ * step, by which its one busy object would read as damaged. Only cells far from zero can tell.
  */
 export function knownStep(levels: Plane, rough: number, signs: Int8Array): number {
   const refined = refineStep(levels, rough, signs);
