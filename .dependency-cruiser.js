@@ -2,7 +2,7 @@
 
 /** Lowest first. A folder imports only from the rows before its own. */
 const STAGES = [
-  ['text'],
+  ['text', 'kernels'],
   ['image'],
   ['trust'],
   ['watermark'],

@@ -3,7 +3,7 @@ import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
-const STAGES = 'text,image,trust,watermark,provenance,compare,pipeline';
+const STAGES = 'text,kernels,image,trust,watermark,provenance,compare,pipeline';
 
 export default defineConfig(
   globalIgnores(['dist', '.output', '.wxt', '.venv', 'runs']),

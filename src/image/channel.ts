@@ -1,4 +1,5 @@
 /** One channel of a picture, flattened on white and averaged down to a size that is cheap to resample. */
+import { STRIP_BYTES, withKernels } from '../kernels/run.ts';
 import { createPlane, nest, WHOLE, type Pixels, type Plane, type Region } from './pixels.ts';
 import { resample } from './resample.ts';
 
@@ -7,6 +8,12 @@ export type Mix = readonly [number, number, number];
 
 /** ITU-R BT.601, which is the plane that JPEG and WebP keep best. */
 export const LUMA: Mix = [0.299, 0.587, 0.114];
+
+export const PRIMARIES: readonly Mix[] = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
 
 /** Boxes leave at least this many samples a side, at which they dim the finest carrier by under 4%. */
 const MIN_SAMPLES = 480;
@@ -17,41 +24,44 @@ export interface Channel {
   extent: Region;
 }
 
-function addRow(data: Uint8ClampedArray, start: number, mix: Mix, columns: Float32Array): void {
-  const red = mix[0];
-  const green = mix[1];
-  const blue = mix[2];
-  const white = 255 * (red + green + blue);
-  for (let x = 0, at = start * 4; x < columns.length; x++, at += 4) {
-    const value = red * data[at] + green * data[at + 1] + blue * data[at + 2];
-    const alpha = data[at + 3];
-    columns[x] += alpha === 255 ? value : white + ((value - white) * alpha) / 255;
-  }
-}
-
-function averageBoxes(columns: Float32Array, boxWidth: number, rows: number, out: Float32Array): void {
-  for (let x = 0, at = 0; x < columns.length; at++) {
-    const span = Math.min(boxWidth, columns.length - x);
-    let sum = 0;
-    for (const end = x + span; x < end; x++) sum += columns[x];
-    out[at] = sum / (span * rows);
-  }
-}
-
-export function channelOf({ width, height, data }: Pixels, mix: Mix = LUMA, minSamples = MIN_SAMPLES): Channel {
+/** Several channels, from one pass over the pixels. */
+export function channelsOf(
+  { width, height, data }: Pixels,
+  mixes: readonly Mix[],
+  minSamples = MIN_SAMPLES,
+): Channel[] {
   const boxWidth = Math.max(1, Math.floor(width / minSamples)) | 0;
   const boxHeight = Math.max(1, Math.floor(height / minSamples)) | 0;
-  const plane = createPlane(Math.ceil(width / boxWidth), Math.ceil(height / boxHeight));
-  const columns = new Float32Array(width);
-  for (let row = 0; row < plane.height; row++) {
-    const rows = Math.min(boxHeight, height - row * boxHeight);
-    const out = plane.data.subarray(row * plane.width, (row + 1) * plane.width);
-    const sums = boxWidth * rows === 1 ? out : columns.fill(0);
-    for (let line = 0; line < rows; line++) addRow(data, (row * boxHeight + line) * width, mix, sums);
-    if (sums !== out) averageBoxes(columns, boxWidth, rows, out);
-  }
-  const extent = { x: 0, y: 0, width: width / boxWidth / plane.width, height: height / boxHeight / plane.height };
-  return { plane, extent };
+  const [across, down] = [Math.ceil(width / boxWidth), Math.ceil(height / boxHeight)];
+  const planes = mixes.map(() => createPlane(across, down));
+  const pitch = 4 * width;
+  withKernels(({ addMixedRow, averageBoxes }, heap) => {
+    const stripRows = Math.ceil(STRIP_BYTES / (pitch * boxHeight));
+    const [strip, means] = [heap.reserve(stripRows * boxHeight * pitch), heap.reserve(stripRows * 4 * across)];
+    const [columns, zeros] = [heap.reserve(pitch), heap.zeros(pitch)];
+    for (let top = 0; top < down; top += stripRows) {
+      const count = Math.min(stripRows, down - top);
+      heap.write(strip, data.subarray(top * boxHeight * pitch, (top + count) * boxHeight * pitch));
+      mixes.forEach(([red, green, blue], index) => {
+        for (let row = 0; row < count; row++) {
+          const lines = Math.min(boxHeight, height - (top + row) * boxHeight);
+          const out = means + 4 * row * across;
+          const sums = boxWidth * lines === 1 ? out : columns;
+          for (let line = 0; line < lines; line++) {
+            addMixedRow(strip + (row * boxHeight + line) * pitch, width, red, green, blue, line ? sums : zeros, sums);
+          }
+          if (sums !== out) averageBoxes(columns, width, boxWidth, lines, out);
+        }
+        planes[index].data.set(heap.floats(means, count * across), top * across);
+      });
+    }
+  });
+  const extent = { x: 0, y: 0, width: width / boxWidth / across, height: height / boxHeight / down };
+  return planes.map((plane) => ({ plane, extent }));
+}
+
+export function channelOf(pixels: Pixels, mix: Mix = LUMA, minSamples = MIN_SAMPLES): Channel {
+  return channelsOf(pixels, [mix], minSamples)[0];
 }
 
 export function sampleChannel(

@@ -1,5 +1,6 @@
 /** Separable Lanczos-3 resampling of a plane, or of a region that may reach past its edges. */
-import { createPlane, type Plane, type Region } from './pixels.ts';
+import { withKernels, type Heap, type Kernels } from '../kernels/run.ts';
+import type { Plane, Region } from './pixels.ts';
 
 const LOBES = 3;
 /** A sample may lie outside a span by this share of itself, and still count. */
@@ -12,10 +13,33 @@ export interface Taps {
   weights: Float32Array;
 }
 
-function lanczos(distance: number): number {
-  if (Math.abs(distance) >= LOBES) return 0;
-  const angle = Math.PI * distance;
-  return angle === 0 ? 1 : (LOBES * Math.sin(angle) * Math.sin(angle / LOBES)) / (angle * angle);
+/**
+ * Fills `weights` with the filter at `distance` and on in steps of `step`, scaled to a sum of 1. The sine is
+ * turned from tap to tap and tripled by its identity, as calling it was most of the cost of resampling.
+ */
+export function lanczosWeights(
+  weights: Float32Array,
+  start: number,
+  count: number,
+  distance: number,
+  step: number,
+): void {
+  const third = Math.PI / LOBES;
+  const turnCosine = Math.cos(third * step);
+  const turnSine = Math.sin(third * step);
+  let cosine = Math.cos(third * distance);
+  let sine = Math.sin(third * distance);
+  let sum = 0;
+  for (let tap = start; tap < start + count; tap++, distance += step) {
+    const size = Math.abs(distance);
+    const angle = Math.PI * distance;
+    const weight = size < 1e-6 ? 1 : (LOBES * sine * sine * (3 - 4 * sine * sine)) / (angle * angle);
+    sum += weights[tap] = size < LOBES ? weight : 0;
+    const next = sine * turnCosine + cosine * turnSine;
+    cosine = cosine * turnCosine - sine * turnSine;
+    sine = next;
+  }
+  for (let tap = start; tap < start + count; tap++) weights[tap] /= sum;
 }
 
 /** Where something starts and ends along one axis, in shares of the source. */
@@ -36,27 +60,63 @@ export function lanczosTaps(source: number, target: number, span: Span = [0, 1],
   for (let index = 0; index < target; index++) {
     const centre = Math.min(high, Math.max(low, start + (index + 0.5) * ratio));
     const first = Math.min(high - count, Math.max(low, Math.ceil(centre - 0.5 - LOBES * stretch)));
-    const weights = taps.weights.subarray(index * count, (index + 1) * count);
-    let sum = 0;
-    for (let tap = 0; tap < count; tap++) sum += weights[tap] = lanczos((first + tap + 0.5 - centre) / stretch);
-    for (let tap = 0; tap < count; tap++) weights[tap] /= sum;
+    lanczosWeights(taps.weights, index * count, count, (first + 0.5 - centre) / stretch, 1 / stretch);
     taps.first[index] = first;
   }
   return taps;
 }
 
-export function resampleAcross({ width, height, data }: Plane, { count, first, weights }: Taps): Plane {
-  const result = createPlane(first.length, height);
-  const out = result.data;
-  for (let y = 0, at = 0; y < height; y++) {
-    for (let x = 0, weight = 0; x < first.length; x++) {
-      let sum = 0;
-      for (let from = y * width + first[x], end = from + count; from < end; from++)
-        sum += data[from] * weights[weight++];
-      out[at++] = sum;
+/** Filters a plane in the kernels' memory down its columns. Returns the address of the result. */
+function filtered({ filterDown }: Kernels, heap: Heap, from: number, width: number, taps: Taps): number {
+  const to = heap.reserve(4 * width * taps.first.length);
+  filterDown(from, width, heap.put(taps.first), heap.put(taps.weights), taps.count, taps.first.length, to);
+  return to;
+}
+
+/** The same along its rows, with the result copied out. */
+function filteredAcross(kernels: Kernels, heap: Heap, from: number, width: number, height: number, taps: Taps): Plane {
+  const length = taps.first.length;
+  const turned = heap.reserve(4 * Math.max(width, length) * height);
+  kernels.transpose(from, width, height, turned);
+  kernels.transpose(filtered(kernels, heap, turned, height, taps), height, length, turned);
+  return { width: length, height, data: heap.floats(turned, length * height).slice() };
+}
+
+export function resampleAcross({ width, height, data }: Plane, taps: Taps): Plane {
+  return withKernels((kernels, heap) => filteredAcross(kernels, heap, heap.put(data), width, height, taps));
+}
+
+/** Applies any separable filter. Only the rows and columns that the taps reach are read. */
+export function applyTaps({ width, data }: Plane, across: Taps, down: Taps): Plane {
+  const [columns, rows] = [across, down].map(reachOf);
+  return withKernels((kernels, heap) => {
+    // Copying whole rows at once is quicker, unless much of them is left out.
+    const whole = columns.length > 0.7 * width;
+    const kept = whole ? width : columns.length;
+    const source = heap.reserve(4 * kept * rows.length);
+    const copy = heap.floats(source, kept * rows.length);
+    if (whole) copy.set(data.subarray(rows.start * width, (rows.start + rows.length) * width));
+    else {
+      for (let y = 0, at = rows.start * width + columns.start; y < rows.length; y++, at += width) {
+        copy.set(data.subarray(at, at + kept), y * kept);
+      }
     }
+    const narrowed = filtered(kernels, heap, source, kept, rows.taps);
+    return filteredAcross(kernels, heap, narrowed, kept, down.first.length, whole ? across : columns.taps);
+  });
+}
+
+/** The samples that some taps read, and the taps counted from the first of those. */
+function reachOf(taps: Taps): { start: number; length: number; taps: Taps } {
+  const first = taps.first.slice();
+  let start = first[0];
+  let last = start;
+  for (let index = 1; index < first.length; index++) {
+    start = Math.min(start, first[index]);
+    last = Math.max(last, first[index]);
   }
-  return result;
+  for (let index = 0; index < first.length; index++) first[index] -= start;
+  return { start, length: last + taps.count - start, taps: { ...taps, first } };
 }
 
 /** Writes output row `y` of the vertical pass into `row`. */
@@ -96,9 +156,5 @@ export function resample(plane: Plane, width: number, height: number, region: Re
     [region.x, region.x + region.width],
     [bounds.x, bounds.x + bounds.width],
   );
-  const rows = createPlane(plane.width, height);
-  for (let y = 0; y < height; y++) {
-    resampleRow(plane, down, y, rows.data.subarray(y * plane.width, (y + 1) * plane.width));
-  }
-  return resampleAcross(rows, across);
+  return applyTaps(plane, across, down);
 }

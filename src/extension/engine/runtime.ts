@@ -1,18 +1,22 @@
-/** The flows' runtime in a browser worker: the bundled models on onnxruntime-web. */
-import * as ort from 'onnxruntime-web/webgpu';
+/** The flows' runtime in a browser worker: the bundled models on our own kernels, or on WebGPU. */
 import type { Runtime } from '../../pipeline/runtime.ts';
-import { createNetwork } from '../../watermark/inn/network.ts';
+import type { Network } from '../../watermark/inn/network.ts';
+import { ortNetwork } from '../../watermark/inn/ort-network.ts';
+import { simdNetwork } from '../../watermark/inn/simd-network.ts';
 import { browserCodec } from '../base/codec/codec.ts';
 import type { Provider } from './provider.ts';
 
-/** The network is small: further threads cost more to start than they save. */
-const MAX_THREADS = 4;
+export async function browserRuntime(provider: Provider): Promise<Runtime> {
+  return { codec: browserCodec, network: provider === 'webgpu' ? await gpuNetwork() : simdNetwork(readModel) };
+}
 
-export function browserRuntime(provider: Provider): Runtime {
+/** Only the GPU needs onnxruntime, which is 27 MB. */
+async function gpuNetwork(): Promise<Network> {
+  const ort = await import('onnxruntime-web/webgpu');
   ort.env.wasm.wasmPaths = new URL('/ort/', location.href).href;
-  ort.env.wasm.numThreads = crossOriginIsolated ? Math.min(MAX_THREADS, navigator.hardwareConcurrency) : 1;
+  ort.env.wasm.numThreads = 1;
   ort.env.logLevel = 'error';
-  return { codec: browserCodec, network: createNetwork(ort, readModel, provider) };
+  return ortNetwork(ort, readModel, 'webgpu');
 }
 
 async function readModel(file: string): Promise<Uint8Array> {

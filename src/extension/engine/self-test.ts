@@ -15,7 +15,8 @@ export function proveGpu(network: Network): Promise<void> {
 }
 
 async function readBack(network: Network): Promise<void> {
-  const marked = await embed(browserRuntime('wasm').network, ripples(), encodePattern(PAYLOAD), { strength: 'strong' });
+  const { network: trusted } = await browserRuntime('wasm');
+  const marked = await embed(trusted, ripples(), encodePattern(PAYLOAD), { strength: 'strong' });
   const pattern = await extract(network, marked);
   if (String(pattern && decodePattern(pattern)) !== String(PAYLOAD)) throw new Error('the GPU gave a wrong answer');
 }

@@ -12,7 +12,7 @@ function reply(message: WorkerReply): void {
 
 addEventListener('message', async ({ data: { name, input, provider } }: MessageEvent<WorkerRequest>) => {
   try {
-    runtime ??= browserRuntime(provider);
+    runtime ??= await browserRuntime(provider);
     const job = JOBS[name] as (input: unknown, context: JobContext) => Promise<unknown>;
     reply({ output: await job(input, { runtime, provider, onStep: (step) => reply({ step }) }) });
   } catch (error) {

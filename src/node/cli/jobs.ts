@@ -1,6 +1,5 @@
 /** The work done on one file. It only reads: the main process writes and prints, in input order. */
 import { createHash } from 'node:crypto';
-import { setFlagsFromString } from 'node:v8';
 import type { Pixels } from '../../image/pixels.ts';
 import { sealFile, type SealOptions, type SealResult } from '../../pipeline/seal.ts';
 import type { Examination } from '../../pipeline/verdict/finding.ts';
@@ -8,10 +7,6 @@ import { examineFile, examinePattern } from '../../pipeline/verify.ts';
 import { readInput } from '../read-file.ts';
 import { nodeRuntime } from '../runtime.ts';
 import { drawEvidence, type EvidencePicture } from './evidence.ts';
-
-// By default V8 also optimises the runtime's start-up code, which runs once. Waiting for code that is
-// a hundred times hotter took one verification from 3.5 s of processor time to 1.6 s.
-setFlagsFromString('--wasm-tiering-budget=200000000');
 
 interface VerifyRequest {
   path: string;

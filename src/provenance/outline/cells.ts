@@ -1,6 +1,7 @@
 /** Exact mean colours of a picture over a grid of cells, with how much of each cell is clipped. */
 import { LUMA } from '../../image/channel.ts';
-import { createPlane, mapPlane, type Pixels, type Plane } from '../../image/pixels.ts';
+import { createPlane, type Pixels, type Plane } from '../../image/pixels.ts';
+import { STRIP_BYTES, withKernels } from '../../kernels/run.ts';
 import { coverage, upright, type Placement } from '../../watermark/sync/placement.ts';
 
 /** A channel this near white or black may have been clipped there, allowing for a codec's ripple. */
@@ -19,66 +20,73 @@ export interface Cells {
   coverage: Plane;
 }
 
-const SUMS = 7;
+/** Floats in one sum of kernels/cells.ts, and where its parts start. */
+const [SUM, COLOUR, CLEAR, AT_WHITE, AT_BLACK] = [12, 0, 3, 4, 8];
+/** The kernel counts in bytes. */
+const MAX_ROWS = 255;
 
-/** The span of each cell along one axis, in pixels, cut to the bounds. */
-function spans(size: number, pixels: number, start: number, length: number, low: number, extent: number): number[][] {
-  const edge = (cell: number): number =>
-    pixels * Math.min(low + extent, 1, Math.max(low, start + (cell * length) / size));
-  return Array.from({ length: size }, (_, cell) => [edge(cell), edge(cell + 1)]);
+/** The edges of the cells along one axis, in pixels, cut to the bounds. */
+function edgesOf(
+  size: number,
+  pixels: number,
+  start: number,
+  length: number,
+  low: number,
+  extent: number,
+): Float64Array {
+  return Float64Array.from(
+    { length: size + 1 },
+    (_, cell) => pixels * Math.max(0, Math.min(low + extent, 1, Math.max(low, start + (cell * length) / size))),
+  );
 }
 
-function overlap(pixel: number, from: number, to: number): number {
-  return Math.min(pixel + 1, to) - Math.max(pixel, from);
+function sumsOver({ width, data }: Pixels, columns: Float64Array, rows: Float64Array): Float32Array {
+  const size = columns.length - 1;
+  const [left, right, pitch] = [Math.floor(columns[0]), Math.ceil(columns[size]), 4 * width];
+  const stripRows = Math.min(MAX_ROWS, Math.ceil((2 * STRIP_BYTES) / pitch));
+  return withKernels(({ addCellRows, sumCells }, heap) => {
+    const [strip, edges] = [heap.reserve(stripRows * pitch), heap.put(columns)];
+    const [sums, totals] = [heap.reserve(4 * SUM * (width + 3)), heap.reserve(4 * SUM * size * size)];
+    for (let row = 0; row < size; row++) {
+      const [top, bottom] = [rows[row], rows[row + 1]];
+      heap.floats(sums, SUM * (width + 3)).fill(0, SUM * left, SUM * (right + 3));
+      for (let y = Math.floor(top); y < bottom;) {
+        const weight = Math.min(y + 1, bottom) - Math.max(y, top);
+        const count = weight < 1 ? 1 : Math.max(1, Math.min(stripRows, Math.floor(bottom) - y));
+        heap.write(strip, data.subarray(y * pitch, (y + count) * pitch));
+        addCellRows(strip, width, count, left, right, weight, NEAR_WHITE, NEAR_BLACK, sums);
+        y += count;
+      }
+      sumCells(sums, edges, size, totals + 4 * SUM * size * row);
+    }
+    return heap.floats(totals, SUM * size * size).slice();
+  });
 }
 
-function lumaShare(red: boolean, green: boolean, blue: boolean): number {
-  return (red ? LUMA[0] : 0) + (green ? LUMA[1] : 0) + (blue ? LUMA[2] : 0);
-}
-
-function addRow({ width, data }: Pixels, y: number, weight: number, sums: Float64Array): void {
-  for (let at = y * width * 4, to = 0; to < sums.length; at += 4, to += SUMS) {
-    const clear = (255 - data[at + 3]) * (1 / 255);
-    const red = data[at];
-    const green = data[at + 1];
-    const blue = data[at + 2];
-    sums[to] += weight * (red + (255 - red) * clear);
-    sums[to + 1] += weight * (green + (255 - green) * clear);
-    sums[to + 2] += weight * (blue + (255 - blue) * clear);
-    if (data[at + 3] === 0) sums[to + 3] += weight;
-    else sums[to + 3] += weight * lumaShare(red >= NEAR_WHITE, green >= NEAR_WHITE, blue >= NEAR_WHITE);
-    sums[to + 4] += weight * lumaShare(red <= NEAR_BLACK, green <= NEAR_BLACK, blue <= NEAR_BLACK);
-    sums[to + 5] += weight * clear;
-    sums[to + 6] += weight;
-  }
+function lumaAt(sums: Float32Array, at: number): number {
+  return LUMA[0] * sums[at] + LUMA[1] * sums[at + 1] + LUMA[2] * sums[at + 2];
 }
 
 export function measureCells(pixels: Pixels, placement: Placement, size: number): Cells {
   const { frame, bounds, orientation } = placement;
-  const columns = spans(size, pixels.width, frame.x, frame.width, bounds.x, bounds.width);
-  const totals = Array.from({ length: SUMS }, () => createPlane(size, size));
-  const sums = new Float64Array(pixels.width * SUMS);
-  spans(size, pixels.height, frame.y, frame.height, bounds.y, bounds.height).forEach(([top, bottom], row) => {
-    sums.fill(0);
-    for (let y = Math.floor(top); y < bottom; y++) addRow(pixels, y, overlap(y, top, bottom), sums);
-    columns.forEach(([left, right], column) => {
-      totals.forEach(({ data }, part) => {
-        let total = 0;
-        for (let x = Math.floor(left); x < right; x++) total += overlap(x, left, right) * sums[x * SUMS + part];
-        data[row * size + column] = total;
-      });
-    });
-  });
-
-  const area = totals[SUMS - 1].data;
-  const [r, g, b, white, black, transparency] = totals.map((total) =>
-    upright(
-      mapPlane(total, (sum, at) => (area[at] > 0 ? sum / area[at] : 0)),
-      orientation,
-    ),
-  );
-  const luma = mapPlane(r, (value, at) => LUMA[0] * value + LUMA[1] * g.data[at] + LUMA[2] * b.data[at]);
-  const blue = mapPlane(b, (value, at) => (value - luma.data[at]) / 1.772);
-  const red = mapPlane(r, (value, at) => (value - luma.data[at]) / 1.402);
+  const columns = edgesOf(size, pixels.width, frame.x, frame.width, bounds.x, bounds.width);
+  const rows = edgesOf(size, pixels.height, frame.y, frame.height, bounds.y, bounds.height);
+  const sums = sumsOver(pixels, columns, rows);
+  const planes = Array.from({ length: 6 }, () => createPlane(size, size));
+  const [lumas, blues, reds, whites, blacks, clears] = planes.map(({ data }) => data);
+  for (let row = 0, cell = 0; row < size; row++) {
+    for (let column = 0; column < size; column++, cell++) {
+      const area = (rows[row + 1] - rows[row]) * (columns[column + 1] - columns[column]);
+      if (!(area > 0)) continue;
+      const at = SUM * cell;
+      lumas[cell] = lumaAt(sums, at + COLOUR) / area;
+      blues[cell] = (sums[at + COLOUR + 2] / area - lumas[cell]) / 1.772;
+      reds[cell] = (sums[at + COLOUR] / area - lumas[cell]) / 1.402;
+      whites[cell] = lumaAt(sums, at + AT_WHITE) / area;
+      blacks[cell] = lumaAt(sums, at + AT_BLACK) / area;
+      clears[cell] = Math.min(1, sums[at + CLEAR] / 255 / area);
+    }
+  }
+  const [luma, blue, red, white, black, transparency] = planes.map((plane) => upright(plane, orientation));
   return { luma, blue, red, white, black, transparency, coverage: coverage(size, placement) };
 }

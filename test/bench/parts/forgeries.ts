@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import * as ort from 'onnxruntime-web';
 import type { Pixels } from '../../../src/image/pixels.ts';
 import { nodeRuntime } from '../../../src/node/runtime.ts';
-import { createNetwork, type Network } from '../../../src/watermark/inn/network.ts';
+import type { Network } from '../../../src/watermark/inn/network.ts';
+import { ortNetwork } from '../../../src/watermark/inn/ort-network.ts';
 import { through } from '../channels.ts';
 import { abusesOfAllowances } from '../forgeries/allowances.ts';
 import { withMaterials } from '../forgeries/materials.ts';
@@ -38,7 +39,7 @@ async function prepare(setting: Setting): Promise<Arsenal> {
     const sealed = await readSealed(photo, setting);
     if (sealed) residuals.push(await residualOf(await readOriginal(photo), sealed));
   }
-  const trained = substitute && createNetwork(ort, (file) => readFile(join(substitute, file)), 'wasm');
+  const trained = substitute && ortNetwork(ort, (file) => readFile(join(substitute, file)), 'wasm');
   const networks = {
     'gradient attack on the extractor': await gradientAttack(network),
     'substitute network, linear copy': await linearSubstitute(network),

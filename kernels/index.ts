@@ -1,0 +1,18 @@
+/**
+ * The hot loops, in AssemblyScript with WebAssembly SIMD. `npm run build:kernels` compiles them into src/kernels.
+ *
+ * A `usize` is an address. A kernel keeps no state, and may read and write up to 64 bytes past the end of a buffer.
+ */
+export { addCellRows, sumCells } from './cells';
+export { convolve, transformFilters } from './convolution';
+export { addBands, compressBands, haarPicture, haarSecret, hideBands, revealBands } from './coupling';
+export { transformLines } from './fourier';
+export { addChange, addMixedRow, averageBoxes, packPixels, squaredError } from './pixels';
+export { averageDown, filterDown, transpose } from './planes';
+export { turboPass } from './turbo';
+export { warpRows } from './warp';
+
+/** The first address that is free for buffers. */
+export function heapStart(): usize {
+  return __heap_base;
+}
