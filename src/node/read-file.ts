@@ -2,11 +2,12 @@
 import { open, type FileHandle } from 'node:fs/promises';
 import { checkFileSize, MAX_FILE_BYTES } from '../image/files/limits.ts';
 import { fileError } from './file-errors.ts';
+import { systemPath } from './file-names.ts';
 
 export async function readInput(path: string, maxBytes: number = MAX_FILE_BYTES): Promise<Uint8Array> {
   let file: FileHandle | undefined;
   try {
-    file = await open(path);
+    file = await open(systemPath(path));
     const stats = await file.stat();
     if (!stats.isFile()) return await readStream(file, maxBytes);
     checkFileSize(stats.size, maxBytes);

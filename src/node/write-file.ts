@@ -4,6 +4,7 @@ import { link, lstat, mkdir, open, rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { MetasealError } from '../errors.ts';
 import { fileError, systemCode } from './file-errors.ts';
+import { systemPath } from './file-names.ts';
 
 export interface WriteOptions {
   overwrite?: boolean;
@@ -16,10 +17,10 @@ export async function writeAtomically(
   data: Uint8Array | string,
   { overwrite = false, mode = 0o666 }: WriteOptions = {},
 ): Promise<void> {
-  const draft = join(dirname(path), `.metaseal-${randomUUID()}.tmp`);
+  const draft = systemPath(join(dirname(path), `.metaseal-${randomUUID()}.tmp`));
   try {
     // Where a file stands in the folder's place, opening the draft gives the clearer error.
-    await mkdir(dirname(path), { recursive: true }).catch(ignore('EEXIST'));
+    await mkdir(systemPath(dirname(path)), { recursive: true }).catch(ignore('EEXIST'));
     const file = await open(draft, 'wx', mode);
     try {
       await file.writeFile(data);
@@ -27,7 +28,7 @@ export async function writeAtomically(
     } finally {
       await file.close();
     }
-    await (overwrite ? rename(draft, path) : publishNew(draft, path));
+    await (overwrite ? rename(draft, systemPath(path)) : publishNew(draft, path));
   } catch (error) {
     throw fileError('write', path, error);
   } finally {
@@ -36,19 +37,19 @@ export async function writeAtomically(
 }
 
 /** Linking fails if the name is taken, even by another process at the same instant. */
-async function publishNew(draft: string, path: string): Promise<void> {
+async function publishNew(draft: string | Buffer, path: string): Promise<void> {
   try {
-    await link(draft, path);
+    await link(draft, systemPath(path));
   } catch {
     // Memory cards and some network shares have no hard links.
     await refuseExisting(path);
-    await rename(draft, path);
+    await rename(draft, systemPath(path));
   }
 }
 
 /** Throws if something is at `path`, so that no work is spent on a file that cannot be written. */
 export async function refuseExisting(path: string): Promise<void> {
-  if (!(await lstat(path).catch(() => undefined))) return;
+  if (!(await lstat(systemPath(path)).catch(() => undefined))) return;
   throw new MetasealError('file-exists', `${path} already exists. Choose another name, or add --force to replace it.`);
 }
 

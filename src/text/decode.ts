@@ -1,9 +1,11 @@
-/** Reads text files as editors and shells save them: UTF-8 or UTF-16, with or without a byte-order mark. */
+/** Reads text files as editors and shells save them: UTF-8 or UTF-16, with or without a byte-order mark, or RTF. */
 import { MetasealError } from '../errors.ts';
+import { isRtf, rtfText } from './rtf.ts';
 
 /** The text, without what copying leaves around it: byte-order marks, padding and the code fences of a chat. */
 export function decodeText(input: Uint8Array | string): string {
-  const text = typeof input === 'string' ? input : decodeBytes(input);
+  const saved = typeof input === 'string' ? input : decodeBytes(input);
+  const text = isRtf(saved) ? rtfText(saved) : saved;
   let end = text.length;
   while (end > 0 && '\0\x1a'.includes(text[end - 1])) end--;
   // Files that were joined together keep a mark at each seam.

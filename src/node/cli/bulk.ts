@@ -31,7 +31,7 @@ interface BulkTask<Result> {
 
 export function addBulkOptions(command: Command): Command {
   return command
-    .argument('[paths...]', 'pictures and folders; "-" or nothing reads their paths from standard input')
+    .argument('[paths...]', 'pictures, folders and web addresses; "-" or nothing reads their paths from standard input')
     .option('-j, --jobs <count>', 'pictures to work on at once', parseJobs, availableParallelism());
 }
 

@@ -1,9 +1,11 @@
-/** Turns the command line's files, folders and piped paths into a stream of pictures. */
-import { open, readdir, stat } from 'node:fs/promises';
-import { basename, extname, join, resolve } from 'node:path';
+/** Turns the command line's files, folders, addresses and piped paths into a stream of pictures. */
+import { lstat, open, readdir, stat } from 'node:fs/promises';
+import { basename, dirname, extname, join, resolve } from 'node:path';
 import type { MetasealError } from '../../errors.ts';
 import { EXTENSIONS, sniffFormat } from '../../image/files/format.ts';
 import { fileError } from '../file-errors.ts';
+import { decodeName, systemPath } from '../file-names.ts';
+import { fileNameIn, isWebAddress } from './download.ts';
 import { readPaths } from './path-list.ts';
 
 export const STANDARD_INPUT = '-';
@@ -25,15 +27,25 @@ export interface Input {
 export async function* listInputs(paths: readonly string[], outputFolder?: string): AsyncGenerator<Input> {
   const excluded = outputFolder && resolve(outputFolder);
   for (const argument of paths) {
-    for await (const path of argument === STANDARD_INPUT ? readPaths(process.stdin) : [argument]) {
-      if (await isFolder(path)) yield* listFolder(path, '', excluded);
+    for await (const path of argument === STANDARD_INPUT ? readPaths(process.stdin) : [await withRawBytes(argument)]) {
+      if (isWebAddress(path)) yield { path, name: fileNameIn(path) };
+      else if (await isFolder(path)) yield* listFolder(path, '', excluded);
       else yield { path, name: basename(path) };
     }
   }
 }
 
+/** Node puts U+FFFD for the bytes of an argument that are not UTF-8. The folder knows them, if only one name fits. */
+async function withRawBytes(argument: string): Promise<string> {
+  if (!argument.includes('\ufffd')) return argument;
+  const folder = await withRawBytes(dirname(argument));
+  const names = await readdir(systemPath(folder), { encoding: 'buffer' }).catch(() => []);
+  const fitting = names.filter((name) => name.toString() === basename(argument));
+  return fitting.length === 1 ? join(folder, decodeName(fitting[0])) : argument;
+}
+
 export async function isFolder(path: string): Promise<boolean> {
-  return (await stat(path).catch(() => undefined))?.isDirectory() ?? false;
+  return (await stat(systemPath(await withRawBytes(path))).catch(() => undefined))?.isDirectory() ?? false;
 }
 
 /** Hidden entries are skipped, and links to folders are not followed, as they can form loops. */
@@ -41,26 +53,27 @@ async function* listFolder(root: string, below: string, excluded: string | undef
   const folder = join(root, below);
   let entries;
   try {
-    entries = await readdir(folder, { withFileTypes: true });
+    entries = await readdir(systemPath(folder), { encoding: 'buffer' });
   } catch (error) {
     return yield { path: folder, name: below, problem: fileError('read', folder, error) };
   }
-  for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
-    const [path, name] = [join(folder, entry.name), join(below, entry.name)];
-    if (entry.name.startsWith('.') || resolve(path) === excluded) continue;
-    if (entry.isDirectory()) yield* listFolder(root, name, excluded);
-    else if ((entry.isFile() || (await linksToFile(path))) && (await isPicture(path))) yield { path, name };
+  for (const entry of entries.map(decodeName).sort()) {
+    const [path, name] = [join(folder, entry), join(below, entry)];
+    if (entry.startsWith('.') || resolve(path) === excluded) continue;
+    const kind = await lstat(systemPath(path)).catch(() => undefined);
+    if (kind?.isDirectory()) yield* listFolder(root, name, excluded);
+    else if ((kind?.isFile() || (await linksToFile(path))) && (await isPicture(path))) yield { path, name };
   }
 }
 
 /** A broken link counts, so that it is reported. */
 async function linksToFile(path: string): Promise<boolean> {
-  return (await stat(path).catch(() => undefined))?.isFile() ?? true;
+  return (await stat(systemPath(path)).catch(() => undefined))?.isFile() ?? true;
 }
 
 async function isPicture(path: string): Promise<boolean> {
   if (PICTURE_EXTENSIONS.has(extname(path).toLowerCase())) return true;
-  const file = await open(path).catch(() => undefined);
+  const file = await open(systemPath(path)).catch(() => undefined);
   try {
     return !!file && sniffFormat((await file.read(Buffer.alloc(SNIFFED_BYTES))).buffer) !== undefined;
   } finally {

@@ -3,9 +3,34 @@ import { extname, resolve } from 'node:path';
 import { MetasealError } from '../../errors.ts';
 import type { OutputFormat } from '../../image/files/codec.ts';
 import { EXTENSIONS } from '../../image/files/format.ts';
+import { refuseExisting, writeAtomically } from '../write-file.ts';
 import { OTHER_PICTURE_EXTENSIONS } from './inputs.ts';
+import { reserveOutput } from './terminal.ts';
 
 export const FORMATS = Object.keys(EXTENSIONS) as OutputFormat[];
+
+const STANDARD_OUTPUT = '-';
+
+/** Where sealed pictures go. */
+export interface Destination {
+  /** Throws if `path` cannot be had, so that no work is spent on it. */
+  check(path: string): Promise<void>;
+  write(path: string, bytes: Uint8Array): Promise<void>;
+}
+
+export function destinationOf(out: string | undefined, overwrite: boolean | undefined): Destination {
+  if (out !== STANDARD_OUTPUT) {
+    return {
+      check: async (path) => (overwrite ? undefined : refuseExisting(path)),
+      write: (path, bytes) => writeAtomically(path, bytes, { overwrite }),
+    };
+  }
+  if (process.stdout.isTTY) {
+    throw new MetasealError('bad-usage', '--out - would print a picture on the terminal. Pipe or redirect it.');
+  }
+  const write = reserveOutput();
+  return { check: async () => undefined, write: (_, bytes) => write(bytes) };
+}
 
 function formatNamed(path: string): OutputFormat | undefined {
   return FORMATS.find((format) => EXTENSIONS[format].includes(extname(path).toLowerCase()));

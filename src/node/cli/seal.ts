@@ -8,14 +8,13 @@ import type { SealResult, Strength } from '../../pipeline/seal.ts';
 import type { PrivateKey } from '../../trust/keys/key.ts';
 import { MAX_KEY_BYTES, parsePrivateKey } from '../../trust/keys/parse.ts';
 import { readInput } from '../read-file.ts';
-import { refuseExisting, writeAtomically } from '../write-file.ts';
 import { addBulkOptions, batchOf, runBulk, type Batch, type Outcome } from './bulk.ts';
 import { NO_CAPTIONER_HINT } from './caption-report.ts';
 import { failureOf, type Failure } from './failure.ts';
 import { fileCaptioner } from './file-captioner.ts';
 import { examples } from './help.ts';
 import type { Input } from './inputs.ts';
-import { formatOfOutput, FORMATS, oncePerPath, sealedName } from './outputs.ts';
+import { destinationOf, formatOfOutput, FORMATS, oncePerPath, sealedName, type Destination } from './outputs.ts';
 import { getPassphrase, passphraseOption } from './passphrase.ts';
 import { addRecordOptions, isText, recordPrinter, summary, type RecordOptions } from './records.ts';
 import { sealLayout, sealRecord, type SealRecord } from './seal-report.ts';
@@ -45,7 +44,10 @@ export function registerSeal(program: Command): void {
     .requiredOption('-k, --key <file>', 'the private key: PEM or JWK')
     .addOption(passphraseOption())
     .addOption(
-      new Option('-o, --out <file>', 'where to write one picture; its name picks the format').conflicts('outDir'),
+      new Option(
+        '-o, --out <file>',
+        'where to write one picture, or "-" for standard output; its name picks the format',
+      ).conflicts('outDir'),
     )
     .option('-d, --out-dir <folder>', 'where to write many, under their own names')
     .option('-c, --caption <text>', "the caption to sign (else the captioner's, else the file's description)")
@@ -71,6 +73,7 @@ async function seal(batch: Batch, flags: SealFlags): Promise<void> {
   checkQuality(quality);
   const outputOf = outputNamer(batch, flags);
   const format = out === undefined ? flags.format : formatOfOutput(out, flags.format);
+  const destination = destinationOf(out, force);
   const privateKey = await readPrivateKey(flags);
   const captioner = caption === undefined && flags.captioner ? await fileCaptioner() : undefined;
   const printRecord = recordPrinter(flags, sealLayout(batch.single));
@@ -82,7 +85,7 @@ async function seal(batch: Batch, flags: SealFlags): Promise<void> {
     outputFolder: flags.outDir,
     async work(input, run) {
       claim(outputOf(input));
-      if (!force) await refuseExisting(outputOf(input));
+      await destination.check(outputOf(input));
       const warnings: Failure[] = [];
       const modelCaption = await captioner?.(input.path).catch(
         (error: unknown) => void warnings.push(failureOf(error)),
@@ -99,14 +102,14 @@ async function seal(batch: Batch, flags: SealFlags): Promise<void> {
       return { ...result, warnings: [...warnings, ...result.warnings] };
     },
     async finish(outcome) {
-      const record = await save(outcome, outputOf(outcome.input), flags);
+      const record = await save(outcome, outputOf(outcome.input), destination, flags);
       uncaptioned ||= record.status === 'sealed' && record.captionSource === 'none';
       await printRecord(record);
       return record.status;
     },
   });
 
-  if (tally.has('error')) process.exitCode = EXIT.error;
+  if (tally.has('error')) process.exitCode ??= EXIT.error;
   if (!isText(flags)) return;
   if (!batch.single) await print(summary(tally));
   if (uncaptioned && caption === undefined && flags.captioner && !captioner) printProblem('note', NO_CAPTIONER_HINT);
@@ -130,7 +133,8 @@ async function readPrivateKey({ key, passphraseFile }: SealFlags): Promise<Priva
 async function save(
   outcome: Outcome<SealResult>,
   out: string,
-  { force, skipExisting }: SealFlags,
+  destination: Destination,
+  { skipExisting }: SealFlags,
 ): Promise<SealRecord> {
   const file = outcome.input.path;
   const failed = (failure: Failure): SealRecord =>
@@ -138,7 +142,7 @@ async function save(
       ? { file, status: 'skipped', out }
       : { file, status: 'error', ...failure };
   if ('failure' in outcome) return failed(outcome.failure);
-  return writeAtomically(out, outcome.result.bytes, { overwrite: force }).then(
+  return destination.write(out, outcome.result.bytes).then(
     () => sealRecord(file, out, outcome.result),
     (error: unknown) => failed(failureOf(error)),
   );

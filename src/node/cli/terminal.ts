@@ -39,9 +39,18 @@ export async function stopOnSignals<T>(work: () => Promise<T>): Promise<T> {
   }
 }
 
+let reports: NodeJS.WriteStream = process.stdout;
+
+/** Keeps standard output for a file, which the function that is returned writes. Reports go to standard error. */
+export function reserveOutput(): (bytes: Uint8Array) => Promise<void> {
+  reports = process.stderr;
+  return (bytes) =>
+    new Promise((resolve, reject) => process.stdout.write(bytes, (error) => (error ? reject(error) : resolve())));
+}
+
 /** Resolves once the text is taken, so that a slow reader slows the run and nothing piles up. */
 export function print(text: string): Promise<void> {
-  return new Promise((resolve) => process.stdout.write(text, () => resolve()));
+  return new Promise((resolve) => reports.write(text, () => resolve()));
 }
 
 export function printLines(lines: readonly string[]): Promise<void> {
@@ -54,7 +63,7 @@ export function printProblem(kind: 'error' | 'warning' | 'note', message: string
 }
 
 export function coloured(text: string, tone: Tone): string {
-  return process.stdout.isTTY && process.stdout.hasColors() ? `\x1b[${COLOURS[tone]}m${text}\x1b[0m` : text;
+  return reports.isTTY && reports.hasColors() ? `\x1b[${COLOURS[tone]}m${text}\x1b[0m` : text;
 }
 
 /** An indented line of a label and its value. Nothing, if there is no value. */
