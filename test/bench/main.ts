@@ -40,11 +40,10 @@ program
   .option('--keep', 'keep stored results even if the code or the model has changed since')
   .option('--views <folder>', 'for `views`: photos of the same subjects, named SUBJECT_NUMBER', existing)
   .option('--python <command>', 'for `peers`: a Python with models/training/peers/requirements.txt installed')
-  .option('--baseline <file>', 'for `speed`: from models/training/export.py --paper-baseline', existing)
   .option('--substitute <folder>', 'for `paper-forgeries`: the model files of a separately trained network', existing)
   .parse();
 
-type Options = Pick<Setting, 'work' | 'python' | 'baseline' | 'substitute'> & {
+type Options = Pick<Setting, 'work' | 'python' | 'substitute'> & {
   parts?: Part[];
   limit?: number;
   workers: number;

@@ -16,8 +16,6 @@ export interface Setting {
   /** Several views of each subject, named SUBJECT_NUMBER. */
   views: Photo[];
   python?: string;
-  /** The paper's extractor as an ONNX file. */
-  baseline?: string;
   /** A folder with the model files of a separately trained network. */
   substitute?: string;
 }

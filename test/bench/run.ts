@@ -31,21 +31,13 @@ export function startPool(build: Build, workers: number): Tinypool {
   return new Tinypool({ filename, runtime: 'child_process', minThreads: workers, maxThreads: workers });
 }
 
-function inNewProcess(job: Job, build: Build): Promise<Done> {
-  const pool = startPool(build, 1);
-  return pool.run(job).finally(() => pool.destroy());
-}
-
 export async function runPart(part: Part, setting: Setting, { build, pool, keep }: RunOptions): Promise<PartResult> {
-  // Speed is measured alone, all in one run, and in a new process each time for the sake of peak memory.
-  const timed = part.name === 'speed';
-
   async function resultFor(photo: Photo): Promise<Stored> {
     const file = workPath(setting, `results/${part.name}`, `${photo.name}.json`);
     const stored = existsSync(file) ? (JSON.parse(await readFile(file, 'utf8')) as Stored) : undefined;
-    if (stored?.path === photo.path && (keep || (stored.build === build.id && !timed))) return stored;
+    if (stored?.path === photo.path && (keep || stored.build === build.id)) return stored;
     const job: Job = { part: PARTS.indexOf(part), photo, setting };
-    const done: Done = await (timed ? inNewProcess(job, build) : pool.run(job));
+    const done: Done = await pool.run(job);
     const result = { ...done, build: build.id, path: photo.path };
     await writeAtomically(file, JSON.stringify(result), { overwrite: true });
     console.error(`${part.name} ${photo.name} ${result.seconds.toFixed(1)} s`);
@@ -55,7 +47,7 @@ export async function runPart(part: Part, setting: Setting, { build, pool, keep 
   const photos = part.photos(setting);
   const results: Stored[] = [];
   const queue = photos.entries();
-  const lanes = Array.from({ length: timed ? 1 : pool.options.maxThreads }, async () => {
+  const lanes = Array.from({ length: pool.options.maxThreads }, async () => {
     for (const [index, photo] of queue) results[index] = await resultFor(photo);
   });
   await Promise.all(lanes);

@@ -23,13 +23,18 @@ describe('the package', () => {
     for (const script of ['content-script.js', 'audit-script.js']) expect(read(script).length).toBeLessThan(15_000);
   });
 
-  test('deflates to under 15 MB, with one copy of the WASM', () => {
-    const wasmMagic = /AGFzbQ[A-Za-z0-9+/]{1000}/;
-    expect(
-      files().filter(
-        (file) => file.endsWith('.wasm') || (file.endsWith('js') && wasmMagic.test(read(file).toString())),
-      ),
-    ).toHaveLength(1);
+  test('deflates to under 15 MB, with one copy of onnxruntime', () => {
+    expect(files().filter((file) => /ort.*\.wasm$/.test(file))).toHaveLength(1);
+    // Only the kernels, which are small, lie inside scripts.
+    const inlined = files().flatMap(
+      (file) =>
+        (file.endsWith('js') &&
+          read(file)
+            .toString()
+            .match(/AGFzbQ[\w+/]*/g)) ||
+        [],
+    );
+    expect(Math.max(...inlined.map(({ length }) => length))).toBeLessThan(100_000);
     expect(files().reduce((sum, file) => sum + deflateRawSync(read(file)).length, 0)).toBeLessThan(15_000_000);
   });
 

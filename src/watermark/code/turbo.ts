@@ -3,7 +3,7 @@
  * the second behind an interleaver, unterminated. Decoded by scaled max-log-MAP.
  *
  * A codeword is five streams of the message's length: the message, the first output of each encoder,
- * and the second output of each. Soft values are log-likelihood ratio of a 1, and 0 for a bit that was not sent.
+ * and the second output of each. Soft values are log-likelihood ratios of a 1, and 0 for a bit that was not sent.
  */
 import { withKernels } from '../../kernels/run.ts';
 

@@ -8,7 +8,6 @@ import { peers } from './peers.ts';
 import { replay, views } from './replay.ts';
 import { sealing } from './seal.ts';
 import { sizes } from './sizes.ts';
-import { speed } from './speed.ts';
 import { strengths } from './strengths.ts';
 import { wild } from './wild.ts';
 
@@ -29,5 +28,4 @@ export const PARTS: readonly Part[] = [
   sizes,
   strengths,
   peers,
-  speed,
 ];
