@@ -5,7 +5,7 @@ import { join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
-const LIBRARY = ['src', 'models', 'package.json', 'package-lock.json', 'tsconfig.json'];
+const LIBRARY = ['src', 'models', 'c2pa-lists', 'package.json', 'package-lock.json', 'tsconfig.json'];
 const NOT_SEALING = ['models/training', 'src/extension', 'src/node/cli'];
 
 /** Each list errs on the side of too much: a needless rebuild costs seconds, and a stale one hides a fault. */

@@ -12,6 +12,9 @@ export type { KeyInput, PictureInput, SealOptions, VerifyOptions, VerifyResult }
 export type { SealResult, Strength } from './pipeline/seal.ts';
 export type { SignatureCheck } from './pipeline/steps.ts';
 export type { Status } from './pipeline/verdict/verdict.ts';
+export type { Credentials } from './provenance/c2pa/credentials.ts';
+export type { FileFacts } from './provenance/labels/facts.ts';
+export type { Label } from './provenance/labels/labels.ts';
 export type { KeyPair } from './trust/keys/key.ts';
 export type { KnownSigner } from './trust/known-signer.ts';
 export type { Pattern } from './watermark/code/qr.ts';

@@ -39,6 +39,8 @@ export type Shortfall =
   | 'sharp-edge'
   /** The file is no longer the one that its Content Credentials signed. */
   | 'file-edited'
+  /** The same, but its compressed picture is: only the metadata differs. */
+  | 'metadata-edited'
   /** The copy is too degraded to compare with its original. */
   | 'degraded';
 

@@ -9,6 +9,7 @@ import { examineFile, examinePixels } from '../pipeline/verify.ts';
 import type { KnownSigner } from '../trust/known-signer.ts';
 import type { Pattern } from '../watermark/code/qr.ts';
 import { nodeCodec } from './codec.ts';
+import { readOptionsOf, type CredentialChoices } from './credential-options.ts';
 import { privateKeyFrom, publicKeyFrom, signersFrom, type KeyInput } from './key-input.ts';
 import { readInput } from './read-file.ts';
 import { nodeRuntime } from './runtime.ts';
@@ -25,7 +26,7 @@ export interface SealOptions extends Omit<FlowOptions, 'privateKey'> {
   passphrase?: string;
 }
 
-export interface VerifyOptions extends JudgeOptions {
+export interface VerifyOptions extends JudgeOptions, CredentialChoices {
   /** Public keys, trust lists or signers. Nothing else is trusted: the command line's saved signers are not read. */
   trust?: readonly (KeyInput | KnownSigner)[];
   /** Skips the search for cropped, turned or framed seals. */
@@ -51,14 +52,15 @@ export async function seal(picture: PictureInput, options: SealOptions): Promise
  */
 export async function verify(
   picture: PictureInput | Pixels,
-  { trust = [], quick, require }: VerifyOptions = {},
+  { trust = [], quick, require, ...choices }: VerifyOptions = {},
 ): Promise<VerifyResult> {
   checkRequired(require);
+  const credentials = readOptionsOf(choices);
   const signers = [trust].flat().flatMap(signersFrom);
   try {
     const { finding, ...circumstances } = isPixels(picture)
       ? await examinePixels(nodeRuntime().network, await pixelsOf(picture), { quick })
-      : await examineFile(nodeRuntime(), await bytesOf(picture), { quick });
+      : await examineFile(nodeRuntime(), await bytesOf(picture), { quick, credentials });
     return { ...judge(finding, signers, { require }), ...circumstances };
   } catch (error) {
     if (error instanceof MetasealError) return { status: 'error', code: error.code, message: error.message };

@@ -73,7 +73,7 @@ async function readStore(): Promise<TrustState> {
 }
 
 /** Keeps a scheduled refresh from writing over a revocation that is made at the same moment. */
-async function locked(work: () => Promise<void>): Promise<void> {
+export async function locked(work: () => Promise<void>): Promise<void> {
   const lock = `${trustStorePath()}.lock`;
   try {
     await mkdir(dirname(lock), { recursive: true });

@@ -1,11 +1,13 @@
 /** picture -> align -> INN inverse -> QR -> signature -> content match. `judge` then adds the signer's trust. */
 import { MetasealError } from '../errors.ts';
 import type { Pixels } from '../image/pixels.ts';
+import type { ReadOptions } from '../provenance/c2pa/read.ts';
 import { readPayload } from '../provenance/read.ts';
 import { decodePattern } from '../watermark/code/qr.ts';
 import { findSeal } from '../watermark/extract.ts';
 import type { Network } from '../watermark/inn/network.ts';
 import { compareContent } from './compare-content.ts';
+import { withFileClaims } from './credentials/examine.ts';
 import { bareQr, recoveredQr } from './recovered-qr.ts';
 import type { Runtime } from './runtime.ts';
 import type { Examination, Finding } from './verdict/finding.ts';
@@ -16,6 +18,8 @@ export interface ExamineOptions {
   /** For audits: looks further only where the picture as it stands shows traces of a seal. */
   quick?: boolean;
   onStep?: (step: VerifyStep) => void;
+  /** How to read a file's Content Credentials. */
+  credentials?: ReadOptions;
 }
 
 /** The grid has 96 cells a side, and each needs a pixel. */
@@ -57,10 +61,14 @@ export async function examinePixels(
 }
 
 /** A bad file gives a finding of kind `error`. Only a fault of the runtime rejects. */
-export async function examineFile(
+export function examineFile(runtime: Runtime, bytes: Uint8Array, options: ExamineOptions = {}): Promise<Examination> {
+  return withFileClaims(runtime.c2pa, bytes, () => examineSealIn(runtime, bytes, options), options.credentials);
+}
+
+async function examineSealIn(
   { codec, network }: Runtime,
   bytes: Uint8Array,
-  options: ExamineOptions = {},
+  options: ExamineOptions,
 ): Promise<Examination> {
   try {
     options.onStep?.('decode');

@@ -4,10 +4,15 @@ import type { Network } from '../../watermark/inn/network.ts';
 import { ortNetwork } from '../../watermark/inn/ort-network.ts';
 import { simdNetwork } from '../../watermark/inn/simd-network.ts';
 import { browserCodec } from '../base/codec/codec.ts';
+import { browserC2pa } from './c2pa.ts';
 import type { Provider } from './provider.ts';
 
 export async function browserRuntime(provider: Provider): Promise<Runtime> {
-  return { codec: browserCodec, network: provider === 'webgpu' ? await gpuNetwork() : simdNetwork(readModel) };
+  return {
+    codec: browserCodec,
+    c2pa: browserC2pa,
+    network: provider === 'webgpu' ? await gpuNetwork() : simdNetwork(readModel),
+  };
 }
 
 /** Only the GPU needs onnxruntime, which is 27 MB. */

@@ -50,6 +50,16 @@ const examination = v.object({
   model: text,
   picture: v.optional(v.object({ ...size, animated: v.boolean() })),
   quick: v.optional(v.boolean()),
+  credentials: v.optional(
+    v.object({
+      state: v.picklist(['trusted', 'valid', 'invalid', 'remote']),
+      ai: v.boolean(),
+      codes: v.array(v.string()),
+      url: v.optional(v.pipe(v.string(), v.url())),
+    }),
+  ),
+  labels: v.optional(v.array(v.object({ kind: v.string(), generator: text }))),
+  metadata: v.optional(v.object({})),
 });
 
 const started = { id: v.string(), checkedAt: v.pipe(v.string(), v.isoTimestamp()) };

@@ -4,8 +4,10 @@ import type { Pixels } from '../../image/pixels.ts';
 import { sealFile, type SealOptions, type SealResult } from '../../pipeline/seal.ts';
 import type { Examination } from '../../pipeline/verdict/finding.ts';
 import { examineFile, examinePattern } from '../../pipeline/verify.ts';
+import { readOptionsOf } from '../credential-options.ts';
 import { readInput } from '../read-file.ts';
 import { nodeRuntime } from '../runtime.ts';
+import type { CredentialRequest } from './anchors.ts';
 import { drawEvidence, type EvidencePicture } from './evidence.ts';
 
 interface VerifyRequest {
@@ -14,6 +16,7 @@ interface VerifyRequest {
   pattern?: boolean;
   quick?: boolean;
   evidence?: boolean;
+  credentials: CredentialRequest;
 }
 
 export interface VerifyReply {
@@ -28,11 +31,12 @@ interface SealRequest extends Omit<SealOptions, 'describe'> {
   modelCaption?: string;
 }
 
-async function verify({ path, pattern, quick, evidence }: VerifyRequest): Promise<VerifyReply> {
+async function verify({ path, pattern, quick, evidence, credentials }: VerifyRequest): Promise<VerifyReply> {
   const runtime = nodeRuntime();
   const bytes = await readInput(path);
   const decode = async (): Promise<Pixels> => (await runtime.codec.decode(bytes)).pixels;
-  const examination = pattern ? examinePattern(await decode()) : await examineFile(runtime, bytes, { quick });
+  const options = { quick, credentials: readOptionsOf(credentials, credentials.saved) };
+  const examination = pattern ? examinePattern(await decode()) : await examineFile(runtime, bytes, options);
   return {
     examination,
     sha256: createHash('sha256').update(bytes).digest('hex'),

@@ -3,6 +3,7 @@
 import { Command, CommanderError } from 'commander';
 import { messageOf } from '../../errors.ts';
 import { packageVersion } from '../package.ts';
+import { registerAnchorCommands } from './anchors.ts';
 import { addCaptionCommands } from './caption.ts';
 import { examples } from './help.ts';
 import { registerKeygen } from './keygen.ts';
@@ -25,7 +26,14 @@ const program = new Command('metaseal')
     ),
   );
 
-for (const register of [registerKeygen, registerSeal, registerVerify, registerTrustCommands, addCaptionCommands]) {
+for (const register of [
+  registerKeygen,
+  registerSeal,
+  registerVerify,
+  registerTrustCommands,
+  registerAnchorCommands,
+  addCaptionCommands,
+]) {
   register(program);
 }
 

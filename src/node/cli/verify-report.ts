@@ -4,6 +4,7 @@ import type { Examination } from '../../pipeline/verdict/finding.ts';
 import type { Signer, Verdict } from '../../pipeline/verdict/verdict.ts';
 import { describeAdjustment, describeCaptionSource, describeVerdict, english } from '../../pipeline/verdict/wording.ts';
 import { displayText, quoteText, shortFingerprint } from '../../text/display.ts';
+import { briefClaims, claimDetails, CREDENTIAL_COLUMNS, leadOf } from './credential-report.ts';
 import { describePlaces } from './places.ts';
 import type { Layout } from './records.ts';
 import { coloured, field, printLines, printProblem } from './terminal.ts';
@@ -23,15 +24,15 @@ export interface Checked {
 type Signed = Extract<Verdict, { signer: Signer }>;
 const signedOf = (verdict: Verdict): Signed | undefined => ('signer' in verdict ? verdict : undefined);
 
-function messageOf({ verdict }: Checked): string {
-  return verdict.status === 'error' ? verdict.message : describeVerdict(verdict).headline;
+function messageOf(checked: Checked): string {
+  return checked.verdict.status === 'error' ? checked.verdict.message : leadOf(checked).headline;
 }
 
 /** Fields that do not apply are undefined, and so are left out. */
 function toJson(checked: Checked): object {
   const { file, sha256, verdict, examination, evidence, freshCaption } = checked;
   const { signer, caption, captionSource, claim, content, proof, gap } = signedOf(verdict) ?? {};
-  const { picture, model, quick } = examination;
+  const { picture, model, quick, credentials, labels, metadata } = examination;
   return {
     file,
     status: verdict.status,
@@ -44,6 +45,7 @@ function toJson(checked: Checked): object {
     ...{ width: picture?.width, height: picture?.height, frame: picture?.animated ? 1 : undefined },
     format: verdict.status === 'unsupported' ? verdict.format : claim?.format,
     payload: 'qr' in verdict ? verdict.qr.payload : undefined,
+    ...{ credentials, labels, metadata },
     ...{ sha256, model, quick: quick || undefined, evidence, freshCaption },
   };
 }
@@ -63,10 +65,13 @@ export function verifyLayout(single: boolean): Layout<Checked> {
       fresh_caption: ({ freshCaption }) => (freshCaption?.state === 'compared' ? freshCaption.caption : undefined),
       message: (checked) => [messageOf(checked), ...notes(checked)].join(' - '),
       proof: ({ verdict }) => signedOf(verdict)?.proof,
+      ...CREDENTIAL_COLUMNS,
     },
     async printText(checked) {
       const { file, verdict } = checked;
-      if (verdict.status === 'error') return printProblem('error', `${file}: ${verdict.message}`);
+      if (verdict.status === 'error') printProblem('error', `${file}: ${verdict.message}`);
+      // A picture that is too small for a seal can still carry credentials or a label.
+      if (verdict.status === 'error' && leadOf(checked).subject === 'seal') return;
       const status = coloured(verdict.status.padEnd(single ? 0 : STATUS_WIDTH), describeVerdict(verdict).tone);
       const first = `${status}  ${displayText(file)}`;
       await printLines(single ? [first, ...details(checked)] : [first + brief(checked)]);
@@ -74,9 +79,14 @@ export function verifyLayout(single: boolean): Layout<Checked> {
   };
 }
 
-function notes({ examination: { picture, quick, finding } }: Checked): string[] {
+function notes(checked: Checked): string[] {
+  const { picture, quick, finding } = checked.examination;
   const missed = quick && (finding.kind === 'nothing' || finding.kind === 'traces');
-  return [...(picture?.animated ? [english('note_animated')] : []), ...(missed ? [english('note_quick')] : [])];
+  return [
+    ...leadOf(checked).notes,
+    ...(picture?.animated ? [english('note_animated')] : []),
+    ...(missed ? [english('note_quick')] : []),
+  ];
 }
 
 function brief({ verdict, examination }: Checked): string {
@@ -85,13 +95,14 @@ function brief({ verdict, examination }: Checked): string {
     signer && (signer.name ? `key of ${quoteText(signer.name)}` : `key ${shortFingerprint(signer.fingerprint)}`),
     content?.match === 'same' && `proof: ${proof}`,
     content?.match !== 'different' && content?.adjustments.map((change) => describeAdjustment(change)).join('; '),
+    ...briefClaims(examination),
     examination.picture?.animated && 'animation: only frame 1 was checked',
   ].filter(Boolean);
   return parts.length > 0 ? `  (${parts.join('; ')})` : '';
 }
 
 function details(checked: Checked): string[] {
-  const { headline, explanation, proof, answers } = describeVerdict(checked.verdict);
+  const { headline, explanation, proof, answers } = leadOf(checked);
   const { signer, caption, captionSource = 'none', claim, content } = signedOf(checked.verdict) ?? {};
   const [signature, trust, picture] = answers.map(({ answer }) => answer);
   return [
@@ -105,6 +116,7 @@ function details(checked: Checked): string[] {
     ...field('Caption', caption && `${quoteText(caption)}, ${describeCaptionSource(captionSource)}`),
     ...field('Date', claim && `${claim.date.slice(0, 16).replace('T', ' ')} UTC, as the signer claims`),
     ...notes(checked).flatMap((note) => field('Note', note)),
+    ...claimDetails(checked),
     ...(checked.evidence ?? []).flatMap((path, index) => field(index === 0 ? 'Evidence' : '', displayText(path))),
   ];
 }

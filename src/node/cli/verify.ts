@@ -5,6 +5,7 @@ import { REQUIRABLE } from '../../pipeline/verdict/proof.ts';
 import { judge, type JudgeOptions } from '../../pipeline/verdict/verdict.ts';
 import { loadKnownSigners } from '../trust-store.ts';
 import { writeAtomically } from '../write-file.ts';
+import { addCredentialFlags, credentialRequest, type CredentialFlags } from './anchors.ts';
 import { addBulkOptions, batchOf, runBulk, type Batch, type Outcome } from './bulk.ts';
 import { captionChecks, type CaptionFlags } from './caption-checks.ts';
 import { failureOf } from './failure.ts';
@@ -15,7 +16,7 @@ import { addRecordOptions, isText, recordPrinter, summary } from './records.ts';
 import { EXIT, print, printProblem } from './terminal.ts';
 import { verifyLayout } from './verify-report.ts';
 
-interface VerifyFlags extends CaptionFlags, JudgeOptions {
+interface VerifyFlags extends CaptionFlags, CredentialFlags, JudgeOptions {
   trust?: string[];
   trustStore: boolean;
   quick?: boolean;
@@ -30,7 +31,7 @@ export function registerVerify(program: Command): void {
     .command('verify')
     .description('check who sealed pictures, and whether they have changed')
     .option('-t, --trust <file>', 'trust the keys in a PEM, JWK or trust list for this run; repeatable', collect)
-    .option('--no-trust-store', 'ignore the signers saved with "metaseal trust"')
+    .option('--no-trust-store', 'ignore what was saved with "metaseal trust" and "metaseal anchors"')
     .addOption(new Option('--require <proof>', 'a lower proof gives "partial"').choices(REQUIRABLE))
     .option('--pattern', 'the pictures show a bare QR code, such as one that a check recovered')
     .option('--quick', 'skip the search for cropped, turned or framed seals')
@@ -38,7 +39,7 @@ export function registerVerify(program: Command): void {
     .option('--force', 'replace evidence files that exist')
     .option('--fresh-caption', "compare every signed caption with the captioning model's")
     .option('--no-captioner', 'never ask the captioning model');
-  addRecordOptions(addBulkOptions(command))
+  addRecordOptions(addBulkOptions(addCredentialFlags(command)))
     .addHelpText('after', '\nExits with 0 if every picture is verified, 1 for any other verdict, and 2 on an error.')
     .addHelpText(
       'after',
@@ -55,6 +56,7 @@ async function verify(batch: Batch, flags: VerifyFlags): Promise<void> {
   const { pattern, quick, evidence } = flags;
   const { signers, warnings } = await loadKnownSigners(flags.trust ?? [], { store: flags.trustStore });
   for (const warning of warnings) printProblem('warning', warning);
+  const credentials = await credentialRequest(flags);
   const printRecord = recordPrinter(flags, verifyLayout(batch.single));
   const saveEvidence = evidenceSaver(flags);
   const captions = captionChecks(batch.single, flags);
@@ -62,7 +64,7 @@ async function verify(batch: Batch, flags: VerifyFlags): Promise<void> {
   const tally = await runBulk(batch, {
     jobs: flags.jobs,
     outputFolder: evidence,
-    work: ({ path }, run) => run('verify', { path, pattern, quick, evidence: evidence !== undefined }),
+    work: ({ path }, run) => run('verify', { path, pattern, quick, credentials, evidence: evidence !== undefined }),
     async finish(outcome) {
       const { examination, sha256 }: VerifyReply =
         'result' in outcome ? outcome.result : { examination: { finding: { kind: 'error', ...outcome.failure } } };

@@ -3,7 +3,10 @@
  * it can cross contexts, be stored, and be judged again when trust changes.
  */
 import type { ContentMatch, Thumbnail } from '../../compare/content-match.ts';
+import type { Credentials } from '../../provenance/c2pa/credentials.ts';
 import type { InvalidReason, SignedClaim } from '../../provenance/claim.ts';
+import type { FileFacts } from '../../provenance/labels/facts.ts';
+import type { Label } from '../../provenance/labels/labels.ts';
 
 export interface RecoveredQr {
   /** One pixel a module as the network read it: mid-grey is doubt. Absent for a bare QR. */
@@ -37,4 +40,10 @@ export interface Examination {
   picture?: { width: number; height: number; animated: boolean };
   /** The alignment search was skipped, so a cropped, turned or framed seal was not looked for. */
   quick?: boolean;
+  /** The file's Content Credentials (C2PA), judged by the trust lists of the day. */
+  credentials?: Credentials;
+  /** Unsigned claims in the file's metadata. That there are none means nothing. */
+  labels?: Label[];
+  /** The file's camera, dates, place, software and credit. Unsigned. */
+  metadata?: FileFacts;
 }

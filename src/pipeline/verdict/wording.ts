@@ -78,7 +78,9 @@ export const VERDICT_MESSAGES = {
   shortfall_unrecovered: 'The signed thumbnail did not come back: compression can do that, and so can an edit.',
   shortfall_sharp_edge:
     'There is a sharp edge where the sealed picture was smooth: noise can do that, and so can an edit.',
-  shortfall_file_edited: 'The file was saved again or its metadata edited, so its bytes are not the signed ones.',
+  shortfall_file_edited:
+    'The file was saved again or edited, if only in its metadata, so its bytes are not the signed ones.',
+  shortfall_metadata_edited: 'The file’s metadata was edited after sealing, so its bytes are not the signed ones.',
   shortfall_degraded: 'The copy is too degraded to compare with the original.',
 
   question_signature: 'Signature',
