@@ -17,6 +17,7 @@ const SEAL_BY_BINDING = {
   exact: 'own',
   'metadata-edited': 'own',
   'file-edited': 'own',
+  damaged: undefined,
   'other-key': 'other-key',
   'other-seal': 'not-found',
 } satisfies Record<Binding, Credentials['seal']>;
@@ -56,8 +57,9 @@ export async function withFileClaims(
 function withBinding(content: ContentMatch, binding: Binding | undefined): ContentMatch {
   if (content.match !== 'same' || content.part) return content;
   if (binding === 'exact') return withoutGaps({ ...content, proof: 'exact', shortfall: undefined });
-  const edited = binding === 'metadata-edited' || binding === 'file-edited';
-  return edited ? { ...content, shortfall: content.shortfall ?? binding } : content;
+  const cause = binding === 'damaged' ? 'file-edited' : binding;
+  const edited = cause === 'metadata-edited' || cause === 'file-edited';
+  return edited ? { ...content, shortfall: content.shortfall ?? cause } : content;
 }
 
 /** Members that do not apply are left out, as they are once a result has been stored or sent. */

@@ -21,6 +21,12 @@ export interface Certificate {
   publicKey?: PublicKey;
 }
 
+interface ChainOptions {
+  name?: string;
+  /** A GeneralizedTime. */
+  until?: string;
+}
+
 const OID = {
   ecdsaWithSha256: '1.2.840.10045.4.3.2',
   commonName: '2.5.4.3',
@@ -37,6 +43,8 @@ const OID = {
 const CONTEXT_CLASS = 3;
 const KEY_USAGE = { digitalSignature: [0x80, 7], keyCertSign: [0x04, 2] } as const;
 const SEQUENCE_TAG = 0x30;
+/** RFC 5280 gives this end to a certificate that has none. */
+const NO_END = '99991231235959Z';
 
 /** Throws if `der` is no certificate. */
 export function readCertificate(der: Uint8Array): Certificate {
@@ -84,13 +92,13 @@ export function certificatePem(der: Uint8Array): string {
 }
 
 /**
- * A leaf and its root, both for the seal's key: validators refuse a leaf that signs itself. They name nobody, never
- * expire, and are the same for every picture, so that the root can be added as an anchor.
+ * A leaf and its root, both for the seal's key: validators refuse a leaf that signs itself. By default they name nobody,
+ * never expire, and are the same for every picture, so that the root can be added as an anchor.
  */
-export function selfMadeChain(privateKey: PrivateKey): Uint8Array[] {
+export function selfMadeChain(privateKey: PrivateKey, { name, until = NO_END }: ChainOptions = {}): Uint8Array[] {
   const publicKey = publicKeyOf(privateKey);
   const keyId = sha256(publicKey).subarray(0, 20);
-  const holder = `metaseal key ${shortFingerprint(keyFingerprint(publicKey))}`;
+  const holder = name ?? `metaseal key ${shortFingerprint(keyFingerprint(publicKey))}`;
   const root = nameOf(holder, `Self-made root of ${holder}`);
 
   const issue = (serial: number, subject: Element, extensions: Element[]): Uint8Array => {
@@ -100,8 +108,7 @@ export function selfMadeChain(privateKey: PrivateKey): Uint8Array[] {
       new asn1.Integer({ valueHex: concatBytes(Uint8Array.of(serial), keyId.subarray(0, 15)) }),
       algorithm,
       root,
-      // RFC 5280 gives this end to a certificate that has none.
-      sequence(new asn1.UTCTime({ value: '000101000000Z' }), new asn1.GeneralizedTime({ value: '99991231235959Z' })),
+      sequence(new asn1.UTCTime({ value: '000101000000Z' }), new asn1.GeneralizedTime({ value: until })),
       subject,
       sequence(...readSequence(spkiOf(publicKey))),
       explicit(3, sequence(...extensions, extension(OID.subjectKeyId, octets(keyId)))),

@@ -19,7 +19,7 @@ interface Tasks {
   sign: Asset & {
     definition: string;
     /** Without `file`, the ingredient is named but brings no manifest. */
-    parent: { definition: string; type: string; file?: Uint8Array };
+    parent?: { definition: string; type: string; file?: Uint8Array };
     reserveSize: number;
   };
 }

@@ -52,8 +52,8 @@ async function sign({ type, file, settings, definition, parent, reserveSize }, s
   answerRequests(undefined);
   const builder = WasmBuilder.fromJson(definition, settings);
   try {
-    if (parent.file) await builder.addIngredientFromBlob(parent.definition, parent.type, blobOf(parent.file));
-    else builder.addIngredient(parent.definition);
+    if (parent?.file) await builder.addIngredientFromBlob(parent.definition, parent.type, blobOf(parent.file));
+    else if (parent) builder.addIngredient(parent.definition);
     return await builder.sign({ alg: 'es256', reserveSize, sign: signClaim }, [], type, blobOf(file));
   } finally {
     builder.free();

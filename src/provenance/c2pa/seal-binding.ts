@@ -8,8 +8,8 @@ import { unlessMalformed } from '../../image/files/bytes.ts';
 import { hashOfBlocks, manifestRange } from './blocks.ts';
 import { certificatePem, readCertificate } from './certificate.ts';
 import { offlineSettings, type C2paLibrary } from './library.ts';
-import { assertionsNamed, parseReport, type Report, type Status } from './report.ts';
-import { isTrusted, problemIn } from './summary.ts';
+import { assertionsNamed, parseReport, type Report } from './report.ts';
+import { problemIn } from './summary.ts';
 
 const ALGORITHM = 'org.metaseal.inn-1';
 const SEAL_ASSERTION = 'org.metaseal.seal';
@@ -36,8 +36,10 @@ export type Binding =
   | 'exact'
   /** It signed a file with the same compressed picture and other metadata. */
   | 'metadata-edited'
-  /** It signed another file, or the manifest is damaged. */
+  /** It signed another file. */
   | 'file-edited'
+  /** The manifest does not hold, so nobody can be said to have signed it. */
+  | 'damaged'
   | 'other-key'
   | 'other-seal';
 
@@ -74,19 +76,22 @@ export async function bindingOf(
   const allowed = { trust_kind: 'manifest', trust_anchors: '', allowed_list: certificatePem(certificate.der) };
   const settings = offlineSettings({ trust: { anchors: [allowed] } });
   const { own, deltas, assertions } = parseReport(await library.read({ type, file, settings }));
-  if (!own.success.some(isTrusted)) return 'other-key';
-
-  // The seal's key needs no certificate to vouch for it, so one that has expired changes nothing.
-  const failures = [...own.failure, ...deltas.failure].filter(({ code }) => !isAboutCertificate(code));
-  const passed = (code: RegExp): boolean => own.success.some((status: Status) => code.test(status.code));
-  const problem = problemIn(failures);
-  if (problem === 'broken' || !passed(/^claimSignature\.validated$/)) return 'file-edited';
+  const passed = (code: string): boolean => own.success.some((status) => status.code === code);
+  const failed = (code: string): boolean => own.failure.some((status) => status.code === code);
+  const problem = problemIn([...own.failure, ...deltas.failure].filter(({ code }) => !isAboutCertificate(code)));
+  if (problem === 'broken') return 'damaged';
+  // The seal's key needs no certificate to vouch for it, so expiry changes nothing. The validator then still checks the
+  // signer and the signature, but reports only their failures.
+  const signed = failed('signingCredential.expired')
+    ? !failed('signingCredential.untrusted')
+    : passed('signingCredential.trusted') && passed('claimSignature.validated');
+  if (!signed) return 'other-key';
   if (problem) return named.picture === hashOfBlocks(file, 'picture') ? 'metadata-edited' : 'file-edited';
 
   const range = manifestRange(file);
-  const wholeFile = passed(/^assertion\.dataHash\.match$/)
+  const wholeFile = passed('assertion.dataHash.match')
     ? excludesOnly(assertions['c2pa.hash.data'], range)
-    : passed(/^assertion\.bmffHash\.match$/) && range !== undefined && named.label === hashOfBlocks(file, 'label');
+    : passed('assertion.bmffHash.match') && range !== undefined && named.label === hashOfBlocks(file, 'label');
   return wholeFile ? 'exact' : 'file-edited';
 }
 

@@ -34,7 +34,7 @@ export function summarise(report: Report): Credentials {
   };
 }
 
-export function isTrusted({ code }: Status): boolean {
+function isTrusted({ code }: Status): boolean {
   return code === 'signingCredential.trusted';
 }
 

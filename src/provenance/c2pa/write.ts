@@ -51,16 +51,29 @@ export function addManifest(
       ...(caption ? [{ label: 'cawg.metadata', data: described, kind: 'Json', created: true }] : []),
     ],
   };
+  return signManifest(library, { type, file }, definition, { privateKey, chain, parent });
+}
+
+/** Signs any manifest definition. Its actions name the parent, if there is one, as `parent`. */
+export function signManifest(
+  library: C2paLibrary,
+  asset: { type: string; file: Uint8Array },
+  definition: object,
+  {
+    privateKey,
+    chain,
+    parent,
+  }: Pick<ManifestContent, 'privateKey' | 'chain'> & Partial<Pick<ManifestContent, 'parent'>>,
+): Promise<Uint8Array> {
   // No thumbnail and no file name: either could publish what the signer cropped away or never meant to show.
   const builder = { thumbnail: { enabled: false }, bmff_hash_exclude_free_and_skip_boxes: false };
-  const ingredient = { label: PARENT, relationship: 'parentOf', format: parent.type, title: 'Unsealed picture' };
+  const ingredient = { label: PARENT, relationship: 'parentOf', format: parent?.type, title: 'Source picture' };
   const { reserveSize, sign } = claimSigner(privateKey, chain);
   const task = {
-    type,
-    file,
+    ...asset,
     settings: offlineSettings({ builder, trust: STRICTEST, verify: { verify_after_sign: false } }),
     definition: JSON.stringify(definition),
-    parent: { ...parent, definition: JSON.stringify(ingredient) },
+    parent: parent && { ...parent, definition: JSON.stringify(ingredient) },
     reserveSize,
   };
   return library.sign(task, sign);
