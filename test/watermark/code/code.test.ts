@@ -1,7 +1,8 @@
 import fc from 'fast-check';
+import { create } from 'qrcode';
 import { describe, expect, test } from 'vitest';
 import { decodeGrid, gridFor, encodeGrid } from '../../../src/watermark/code/grid.ts';
-import { decodePattern, encodePattern } from '../../../src/watermark/code/qr.ts';
+import { decodeIntact, decodePattern, encodePattern } from '../../../src/watermark/code/qr.ts';
 import { sequence } from '../../../src/watermark/code/sequence.ts';
 
 const bytesOf = (length: number) => Uint8Array.from({ length }, (_, at) => at * at * 7);
@@ -17,6 +18,24 @@ describe('the QR', () => {
       { seed: 1, numRuns: 40, examples: [[bytesOf(230)], [bytesOf(231)], [bytesOf(644)]] },
     );
   });
+
+  test.each([0, 1, 2, 3, 4, 5, 6, 7])(
+    'is read without a scan under mask %i, unless a module is wrong',
+    (maskPattern) => {
+      for (const [version, length] of [
+        [9, 1],
+        [9, 230],
+        [17, 231],
+        [17, 644],
+      ]) {
+        const options = { version, maskPattern, errorCorrectionLevel: 'L' } as const;
+        const { size, data } = create([{ mode: 'byte', data: bytesOf(length) }], options).modules;
+        expect(decodeIntact({ size, modules: data })).toEqual(bytesOf(length));
+        data[size * size - 1 - 301 * maskPattern] ^= 1;
+        expect(decodeIntact({ size, modules: data })).toBeUndefined();
+      }
+    },
+  );
 
   test('refuses more than it holds, with the limit', () => {
     expect(() => encodePattern(bytesOf(645))).toThrow(/644/);
