@@ -3,7 +3,7 @@
  * A tile of 6x6 inputs and a filter are each transformed to 36 terms, whose products transform to 4x4 outputs.
  * Channels lie side by side, and their counts are multiples of 4.
  */
-import { add, addProduct, all, scale, sub } from './lanes';
+import { add, addProduct, all, held, scale, sub } from './lanes';
 
 const TERMS = 36;
 /** Tiles that share one reading of the filters. */
@@ -177,10 +177,8 @@ export function convolve(
 ): void {
   const across = (width + 3) >> 2;
   const tiles = across * ((height + 3) >> 2);
-  // Read from memory, the constant stays in a register. V8 would build a literal anew at every use.
-  store<f32>(HALFWAY, 4);
-  const four = v128.load32_splat(HALFWAY);
-  const slopes = all(slope);
+  const four = held(all(4));
+  const slopes = held(all(slope));
   for (let first = 0; first < tiles; first += GROUP) {
     const count = min(GROUP, tiles - first);
     for (let tile = 0; tile < count; tile++) {

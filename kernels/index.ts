@@ -7,8 +7,9 @@ export { addCellRows, sumCells } from './cells';
 export { convolve, transformFilters } from './convolution';
 export { addBands, compressBands, haarPicture, haarSecret, hideBands, revealBands } from './coupling';
 export { transformLines } from './fourier';
-export { addChange, addMixedRow, averageBoxes, packPixels, squaredError } from './pixels';
+export { addChange, addMixedRow, averageBoxes, isOpaque, squaredError } from './pixels';
 export { averageDown, filterDown, transpose } from './planes';
+export { addPixelBoxes, filterPixels, packPixels } from './resize';
 export { turboPass } from './turbo';
 export { warpRows } from './warp';
 

@@ -20,6 +20,14 @@ export function all(value: f32): v128 {
   return f32x4.splat(value);
 }
 
+const HELD = memory.data(16, 16);
+
+/** A constant for a loop. V8 builds a literal anew at every use, and keeps what it loaded in a register. @inline */
+export function held(value: v128): v128 {
+  v128.store(HELD, value);
+  return v128.load(HELD);
+}
+
 /** @inline */
 export function scale(a: v128, factor: f32): v128 {
   return f32x4.mul(a, f32x4.splat(factor));

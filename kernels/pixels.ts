@@ -1,28 +1,36 @@
 /** Between RGBA pixels and planes, four pixels at a time. */
-import { add, addProduct, all, mul, scale, sub } from './lanes';
+import { add, addProduct, all, held, mul, sub } from './lanes';
 
-/** One channel of four pixels, as floats. @inline */
-function channel(pixels: v128, index: i32): v128 {
-  return f32x4.convert_i32x4_s(v128.and(i32x4.shr_u(pixels, 8 * index), i32x4.splat(255)));
+/** One channel of four pixels, as floats. `byte` holds 255 in each lane. @inline */
+function channel(pixels: v128, index: i32, byte: v128): v128 {
+  return f32x4.convert_i32x4_s(v128.and(i32x4.shr_u(pixels, 8 * index), byte));
 }
 
 /** @inline */
 export function allOpaque(pixels: v128): bool {
-  return !v128.any_true(v128.andnot(i32x4.splat(0xff000000), pixels));
+  return !v128.any_true(i32x4.shr_u(v128.not(pixels), 24));
+}
+
+export function isOpaque(pixels: usize, count: i32): bool {
+  let common = i32x4.splat(-1);
+  for (; count >= 4; count -= 4, pixels += 16) common = v128.and(common, v128.load(pixels));
+  for (; count > 0; count--, pixels += 4) common = v128.and(common, v128.load32_splat(pixels));
+  return allOpaque(common);
 }
 
 /** Writes `base` plus a mix of the channels of a row, flattened on white. */
 export function addMixedRow(row: usize, width: i32, red: f32, green: f32, blue: f32, base: usize, to: usize): void {
-  const reds = all(red);
-  const greens = all(green);
-  const blues = all(blue);
+  const reds = held(all(red));
+  const greens = held(all(green));
+  const blues = held(all(blue));
+  const byte = held(i32x4.splat(255));
   const white = all(<f32>(255.0 * (<f64>red + <f64>green + <f64>blue)));
   for (let x: usize = 0, end: usize = 4 * width; x < end; x += 16) {
     const pixels = v128.load(row + x);
-    let value = mul(reds, channel(pixels, 0));
-    value = addProduct(addProduct(value, greens, channel(pixels, 1)), blues, channel(pixels, 2));
+    let value = mul(reds, channel(pixels, 0, byte));
+    value = addProduct(addProduct(value, greens, channel(pixels, 1, byte)), blues, channel(pixels, 2, byte));
     if (!allOpaque(pixels)) {
-      const alpha = channel(pixels, 3);
+      const alpha = channel(pixels, 3, byte);
       const flattened = addProduct(white, sub(value, white), f32x4.div(alpha, all(255)));
       value = v128.bitselect(value, flattened, f32x4.eq(alpha, all(255)));
     }
@@ -58,22 +66,14 @@ export function averageBoxes(columns: usize, width: i32, boxWidth: i32, rows: i3
   }
 }
 
-/** Adding 2^23 leaves the nearest whole number in a float's lowest bits. @inline */
-function nearestByte(values: v128): v128 {
-  return v128.and(add(f32x4.pmin(all(255), f32x4.pmax(all(0), values)), all(8388608)), i32x4.splat(255));
+/** Rounded down, in the low 16 bits of each lane: adding `magic`, 1.5 * 2^23, moves a whole number there. @inline */
+function floored(values: v128, magic: v128): v128 {
+  return add(f32x4.floor(values), magic);
 }
 
-/** Four pixels with an alpha of 0. @inline */
-function packed(red: v128, green: v128, blue: v128): v128 {
-  return v128.or(v128.or(nearestByte(red), i32x4.shl(nearestByte(green), 8)), i32x4.shl(nearestByte(blue), 16));
-}
-
-/** Opaque pixels from three planes. */
-export function packPixels(red: usize, green: usize, blue: usize, count: i32, to: usize): void {
-  for (let at: usize = 0, end: usize = 4 * count; at < end; at += 16) {
-    const colours = packed(v128.load(red + at), v128.load(green + at), v128.load(blue + at));
-    v128.store(to + at, v128.or(colours, i32x4.splat(0xff000000)));
-  }
+/** Adds to two channels of four pixels, which are the 16-bit lanes. @inline */
+function addClamped(channels: v128, changes: v128, bytes: v128): v128 {
+  return i16x8.min_s(i16x8.max_s(i16x8.add_sat_s(v128.and(channels, bytes), changes), i16x8.splat(0)), bytes);
 }
 
 /**
@@ -89,23 +89,32 @@ export function addChange(
   phase: u32,
   advance: u32,
 ): void {
-  const stride = i32x4.splat(4 * advance);
+  const stride = held(i32x4.splat(4 * advance));
+  const magic = held(all(12582912));
+  const bytes = held(i16x8.splat(255));
+  const unit = held(all(1.0 / 65536));
+  const redOfCr = held(all(1.402));
+  const greenOfCb = held(all(0.344136));
+  const greenOfCr = held(all(0.714136));
+  const blueOfCb = held(all(1.772));
+  // The last vector runs over into the next row.
+  const beyond = v128.load(row + 4 * width);
   let phases = i32x4.add(i32x4.splat(phase), i32x4.mul(i32x4(0, 1, 2, 3), i32x4.splat(advance)));
-  for (let x = 0; x < width; x += 4, phases = i32x4.add(phases, stride)) {
-    const pixels = v128.load(row + 4 * x);
-    const dither = scale(f32x4.convert_i32x4_s(i32x4.shr_u(phases, 16)), 1.0 / 65536);
-    const grey = add(v128.load(luma + 4 * x), dither);
-    const cb = v128.load(blue + 4 * x);
-    const cr = v128.load(red + 4 * x);
-    const changed = packed(
-      add(channel(pixels, 0), f32x4.floor(add(grey, scale(cr, 1.402)))),
-      add(channel(pixels, 1), f32x4.floor(sub(grey, add(scale(cb, 0.344136), scale(cr, 0.714136))))),
-      add(channel(pixels, 2), f32x4.floor(add(grey, scale(cb, 1.772)))),
-    );
-    const inRow = i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(width - x));
-    const shown = v128.andnot(inRow, i32x4.eq(i32x4.shr_u(pixels, 24), i32x4.splat(0)));
-    v128.store(row + 4 * x, v128.bitselect(changed, pixels, i32x4.shr_u(shown, 8)));
+  for (let x: usize = 0, end: usize = 4 * width; x < end; x += 16, phases = i32x4.add(phases, stride)) {
+    const pixels = v128.load(row + x);
+    const grey = addProduct(v128.load(luma + x), f32x4.convert_i32x4_s(i32x4.shr_u(phases, 16)), unit);
+    const cb = v128.load(blue + x);
+    const cr = v128.load(red + x);
+    const reds = floored(addProduct(grey, cr, redOfCr), magic);
+    const greens = floored(sub(grey, addProduct(mul(cb, greenOfCb), cr, greenOfCr)), magic);
+    const blues = floored(addProduct(grey, cb, blueOfCb), magic);
+    const clear = i32x4.eq(i32x4.shr_u(pixels, 24), i32x4.splat(0));
+    const evenChanges = v128.andnot(i16x8.shuffle(reds, i32x4.shl(blues, 16), 0, 9, 2, 11, 4, 13, 6, 15), clear);
+    const oddChanges = v128.andnot(i32x4.shr_u(i32x4.shl(greens, 16), 16), clear);
+    const odd = addClamped(i16x8.shr_u(pixels, 8), oddChanges, bytes);
+    v128.store(row + x, v128.or(addClamped(pixels, evenChanges, bytes), i16x8.shl(odd, 8)));
   }
+  v128.store(row + 4 * width, beyond);
 }
 
 /** @inline */

@@ -1,7 +1,16 @@
 /** Compiles kernels/ into src/kernels/binary.ts, which every bundler and runner can import as it stands. */
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import asc from 'assemblyscript/asc';
 import { packagePath } from '../src/node/package.ts';
+
+interface Compiler {
+  main(
+    args: string[],
+    files: { readFile(name: string): string | null; writeFile(name: string, contents: Uint8Array): void },
+  ): Promise<{ error: Error | null; stderr: { toString(): string } }>;
+}
+
+/** Not a literal import, whose declarations would put AssemblyScript's globals in the whole project's type check. */
+const COMPILER = 'assemblyscript/asc';
 
 /** Warning 201 is about 64-bit addresses, which the kernels do not use. */
 const OPTIONS = ['-O3', '--enable', 'simd', '--runtime', 'stub', '--noAssert', '--disableWarning', '201'];
@@ -14,10 +23,11 @@ const sources = Object.fromEntries(
 );
 
 async function compile(): Promise<Uint8Array<ArrayBuffer>> {
+  const asc = (await import(COMPILER)) as Compiler;
   let binary = new Uint8Array();
   const { error, stderr } = await asc.main(['index.ts', '--outFile', 'kernels.wasm', ...OPTIONS], {
     readFile: (name) => sources[name] ?? null,
-    writeFile: (_, contents) => void (binary = new Uint8Array(contents as Uint8Array)),
+    writeFile: (_, contents) => void (binary = new Uint8Array(contents)),
   });
   if (error) throw new Error(`The kernels did not compile:\n${stderr.toString()}`, { cause: error });
   return binary;

@@ -24,14 +24,18 @@ export interface Channel {
   extent: Region;
 }
 
+/** The widest box that leaves `minSamples` along a side. */
+export function boxFor(side: number, minSamples: number): number {
+  return Math.max(1, Math.floor(side / minSamples)) | 0;
+}
+
 /** Several channels, from one pass over the pixels. */
 export function channelsOf(
   { width, height, data }: Pixels,
   mixes: readonly Mix[],
   minSamples = MIN_SAMPLES,
 ): Channel[] {
-  const boxWidth = Math.max(1, Math.floor(width / minSamples)) | 0;
-  const boxHeight = Math.max(1, Math.floor(height / minSamples)) | 0;
+  const [boxWidth, boxHeight] = [boxFor(width, minSamples), boxFor(height, minSamples)];
   const [across, down] = [Math.ceil(width / boxWidth), Math.ceil(height / boxHeight)];
   const planes = mixes.map(() => createPlane(across, down));
   const pitch = 4 * width;

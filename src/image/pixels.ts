@@ -26,10 +26,10 @@ export function createPlane(width: number, height: number): Plane {
   return { width, height, data: new Float32Array(width * height) };
 }
 
-export function mapPlane(plane: Plane, map: (value: number, index: number) => number): Plane {
-  const result = createPlane(plane.width, plane.height);
-  for (let index = 0; index < result.data.length; index++) result.data[index] = map(plane.data[index], index);
-  return result;
+export function mapPlane({ width, height, data }: Plane, map: (value: number, index: number) => number): Plane {
+  const mapped = new Float32Array(width * height);
+  for (let index = 0; index < mapped.length; index++) mapped[index] = map(data[index], index);
+  return { width, height, data: mapped };
 }
 
 export const WHOLE: Region = { x: 0, y: 0, width: 1, height: 1 };

@@ -119,30 +119,6 @@ function reachOf(taps: Taps): { start: number; length: number; taps: Taps } {
   return { start, length: last + taps.count - start, taps: { ...taps, first } };
 }
 
-/** Writes output row `y` of the vertical pass into `row`. */
-export function resampleRow(
-  { width, data }: Plane,
-  { count, first, weights }: Taps,
-  y: number,
-  row: Float32Array,
-): void {
-  row.fill(0);
-  let tap = 0;
-  // Three source rows at a time: this loop is most of the cost of resampling.
-  for (; tap + 3 <= count; tap += 3) {
-    const a = weights[y * count + tap];
-    const b = weights[y * count + tap + 1];
-    const c = weights[y * count + tap + 2];
-    for (let x = 0, from = (first[y] + tap) * width; x < width; x++, from++) {
-      row[x] += a * data[from] + b * data[from + width] + c * data[from + 2 * width];
-    }
-  }
-  for (; tap < count; tap++) {
-    const weight = weights[y * count + tap];
-    for (let x = 0, from = (first[y] + tap) * width; x < width; x++) row[x] += weight * data[from++];
-  }
-}
-
 export function resample(plane: Plane, width: number, height: number, region: Region, bounds: Region): Plane {
   const down = lanczosTaps(
     plane.height,

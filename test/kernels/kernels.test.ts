@@ -1,7 +1,8 @@
 /** Each kernel against its definition, written plainly, at sizes that leave vectors and strips partly filled. */
 import { describe, expect, test } from 'vitest';
 import { boxBlur } from '../../src/image/blur.ts';
-import { channelOf, LUMA } from '../../src/image/channel.ts';
+import { channelOf, LUMA, PRIMARIES, sampleChannel } from '../../src/image/channel.ts';
+import { isOpaque } from '../../src/image/files/channels.ts';
 import { fourierTransform } from '../../src/image/fourier.ts';
 import { createPlane, mapPlane, WHOLE, type Pixels, type Plane } from '../../src/image/pixels.ts';
 import { pool } from '../../src/image/pool.ts';
@@ -116,6 +117,36 @@ describe.each(SIZES)('at %i x %i', (width, height) => {
         0.501,
       );
     }
+  });
+
+  test.each([
+    [1, 1],
+    [9, 30],
+    [251, 170],
+  ])('resizing to %i x %i is the resampling of each channel', (across, down) => {
+    const pixels = picture(width, height);
+    soil();
+    const { data } = resizePixels(pixels, across, down);
+    PRIMARIES.forEach((mix, channel) => {
+      const expected = sampleChannel(channelOf(pixels, mix, 1.5 * Math.max(across, down)), across, down);
+      const actual = planeOf(across, down, (x, y) => data[4 * (y * across + x) + channel]);
+      expectClose(
+        actual,
+        mapPlane(expected, (level) => Math.min(255, Math.max(0, level))),
+        0.501,
+      );
+    });
+  });
+
+  test('one translucent pixel, even the last, is noticed', () => {
+    const pixels = {
+      width,
+      height,
+      data: new Uint8ClampedArray(4 * width * height).map((_, at) => (at % 4 === 3 ? 255 : 0)),
+    };
+    expect(isOpaque(pixels)).toBe(true);
+    for (const at of [3, pixels.data.length - 1])
+      expect(isOpaque({ ...pixels, data: pixels.data.with(at, 254) })).toBe(false);
   });
 
   test('PSNR', () => {

@@ -1,9 +1,16 @@
 /** Small operations on a picture's channels that reading and writing files need. */
+import { STRIP_BYTES, withKernels } from '../../kernels/run.ts';
 import type { Pixels } from '../pixels.ts';
 
 export function isOpaque({ data }: Pixels): boolean {
-  for (let at = 3; at < data.length; at += 4) if (data[at] !== 255) return false;
-  return true;
+  return withKernels((kernels, heap) => {
+    const strip = heap.reserve(STRIP_BYTES);
+    for (let at = 0; at < data.length; at += STRIP_BYTES) {
+      heap.write(strip, data.subarray(at, at + STRIP_BYTES));
+      if (!kernels.isOpaque(strip, Math.min(STRIP_BYTES, data.length - at) / 4)) return false;
+    }
+    return true;
+  });
 }
 
 export function sameOpacity({ data: first }: Pixels, { data: second }: Pixels): boolean {

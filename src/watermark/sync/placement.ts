@@ -32,12 +32,12 @@ export function upright(plane: Plane, { transposed, flippedX, flippedY }: Orient
   if (!transposed && !flippedX && !flippedY) return plane;
   const size = plane.width;
   const result = createPlane(size, size);
-  for (let y = 0; y < size; y++) {
-    for (let x = 0; x < size; x++) {
-      const [across, down] = [transposed ? y : x, transposed ? x : y];
-      result.data[y * size + x] =
-        plane.data[(flippedY ? size - 1 - down : down) * size + (flippedX ? size - 1 - across : across)];
-    }
+  const [from, to] = [plane.data, result.data];
+  const [across, down] = [flippedX ? -1 : 1, flippedY ? -size : size];
+  const [nextColumn, nextRow] = transposed ? [down, across] : [across, down];
+  const corner = (flippedY ? size * (size - 1) : 0) + (flippedX ? size - 1 : 0);
+  for (let y = 0, at = 0; y < size; y++) {
+    for (let x = 0, source = corner + y * nextRow; x < size; x++, source += nextColumn) to[at++] = from[source];
   }
   return result;
 }
@@ -79,7 +79,11 @@ export function coverage(size: number, { frame, bounds, orientation, visible }: 
   const across = shares(frame.x, frame.width, bounds.x, bounds.x + bounds.width);
   const down = shares(frame.y, frame.height, bounds.y, bounds.y + bounds.height);
   const plane = createPlane(size, size);
-  for (let y = 0; y < size; y++) for (let x = 0; x < size; x++) plane.data[y * size + x] = down[y] * across[x];
+  const { data } = plane;
+  for (let y = 0; y < size; y++) {
+    if (y > 0 && down[y] === down[y - 1]) data.copyWithin(y * size, (y - 1) * size, y * size);
+    else for (let x = 0; x < size; x++) data[y * size + x] = down[y] * across[x];
+  }
   return upright(plane, orientation);
 }
 
