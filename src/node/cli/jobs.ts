@@ -5,9 +5,9 @@ import { sealFile, type SealOptions, type SealResult } from '../../pipeline/seal
 import type { Examination } from '../../pipeline/verdict/finding.ts';
 import { examineFile, examinePattern } from '../../pipeline/verify.ts';
 import { readOptionsOf } from '../credential-options.ts';
-import { readInput } from '../read-file.ts';
 import { nodeRuntime } from '../runtime.ts';
 import type { CredentialRequest } from './anchors.ts';
+import { readPicture } from './download.ts';
 import { drawEvidence, type EvidencePicture } from './evidence.ts';
 
 interface VerifyRequest {
@@ -33,7 +33,7 @@ interface SealRequest extends Omit<SealOptions, 'describe'> {
 
 async function verify({ path, pattern, quick, evidence, credentials }: VerifyRequest): Promise<VerifyReply> {
   const runtime = nodeRuntime();
-  const bytes = await readInput(path);
+  const bytes = await readPicture(path);
   const decode = async (): Promise<Pixels> => (await runtime.codec.decode(bytes)).pixels;
   const options = { quick, credentials: readOptionsOf(credentials, credentials.saved) };
   const examination = pattern ? examinePattern(await decode()) : await examineFile(runtime, bytes, options);
@@ -45,7 +45,7 @@ async function verify({ path, pattern, quick, evidence, credentials }: VerifyReq
 }
 
 async function seal({ path, modelCaption, ...options }: SealRequest): Promise<SealResult> {
-  return sealFile(nodeRuntime(), await readInput(path), { ...options, describe: async () => modelCaption });
+  return sealFile(nodeRuntime(), await readPicture(path), { ...options, describe: async () => modelCaption });
 }
 
 export interface Jobs {

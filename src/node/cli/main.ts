@@ -3,6 +3,7 @@
 import { Command, CommanderError } from 'commander';
 import { messageOf } from '../../errors.ts';
 import { packageVersion } from '../package.ts';
+import { proxiedFetch } from '../proxy.ts';
 import { registerAnchorCommands } from './anchors.ts';
 import { addCaptionCommands } from './caption.ts';
 import { examples } from './help.ts';
@@ -11,6 +12,9 @@ import { registerSeal } from './seal.ts';
 import { EXIT, printProblem, Stopped } from './terminal.ts';
 import { registerTrustCommands } from './trust.ts';
 import { registerVerify } from './verify.ts';
+
+// Trust lists and the captioner are fetched by code that the extension shares.
+globalThis.fetch = proxiedFetch;
 
 const program = new Command('metaseal')
   .description('Seal a picture invisibly, and check who sealed it and whether it has changed.')
