@@ -6,7 +6,7 @@ import { serveOffscreen } from '../src/extension/base/messaging/offscreen.ts';
 import { handle } from '../src/extension/base/messaging/protocol.ts';
 import { keepChecks } from '../src/extension/check/lifecycle.ts';
 import { serveGestures } from '../src/extension/menu/gestures.ts';
-import { serveReferrers } from '../src/extension/picking/download.ts';
+import { serveDownloads } from '../src/extension/picking/download.ts';
 import { look, lookAtPicture } from '../src/extension/picking/look.ts';
 import { startTrustRefresh } from '../src/extension/trust/refresh.ts';
 import { openWelcomeOnInstall } from '../src/extension/welcome/install.ts';
@@ -14,7 +14,7 @@ import { openWelcomeOnInstall } from '../src/extension/welcome/install.ts';
 export default defineBackground(() => {
   serveOffscreen();
   serveFrameRelay();
-  serveReferrers();
+  serveDownloads();
   handle(lookAtPicture, look);
   keepChecks();
   serveGestures();

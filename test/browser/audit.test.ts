@@ -79,7 +79,7 @@ test('changes nothing that the page can see', async () => {
   </script>`);
   await auditTab(panel, checker.tabId);
   await finished(1);
-  expect(await statuses()).toEqual(['verified']);
+  await panel.locator('li[data-status=verified][data-tone=good]').waitFor();
   expect(await checker.tab.evaluate('seen.length')).toBe(0);
 });
 

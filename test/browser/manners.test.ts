@@ -20,7 +20,7 @@ const files = () =>
 describe('the package', () => {
   test('has page scripts under 15 kB', () => {
     expect(manifest().content_scripts.flatMap(({ js }: { js: string[] }) => js)).toEqual(['content-script.js']);
-    for (const script of ['content-script.js', 'audit-script.js']) expect(read(script).length).toBeLessThan(15_000);
+    for (const script of ['content', 'audit', 'area']) expect(read(`${script}-script.js`).length).toBeLessThan(15_000);
   });
 
   test('deflates to under 15 MB, with one copy of onnxruntime', () => {

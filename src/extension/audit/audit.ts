@@ -7,6 +7,7 @@ import { accessError } from '../check/find-target.ts';
 import type { Picture } from '../page/messages.ts';
 import { scanPictures } from '../page/scan-messages.ts';
 import { failedExamination } from '../result/errors.ts';
+import { doubtOf } from '../result/on-screen.ts';
 import type { CheckRecord } from '../result/record.ts';
 import { auditPicture } from './messages.ts';
 
@@ -19,6 +20,8 @@ export interface AuditItem {
   busy?: boolean;
   /** How often it has been checked against the screen. */
   looks: number;
+  /** Where it stood on screen at the latest look. */
+  place?: string;
 }
 
 export interface Audit {
@@ -34,17 +37,23 @@ const SCAN_INTERVAL_MS = 250;
 const SCANS_PER_FRAME_LIST = 8;
 /** One picture downloads while another is examined. */
 const LANES = 2;
-/** A look fails when the picture scrolls away meanwhile. */
+/** A look fails when the picture scrolls away meanwhile, or passes under a header. */
 const MAX_LOOKS = 3;
 
 export function startAudit(tab: Audit['tab'], onChange: () => void): Audit {
   const id = crypto.randomUUID();
   const audit: Audit = { tab, items: [], state: 'running', stop: () => end('stopped') };
   /** What each frame last had on screen. */
-  const screens = new Map<number | undefined, { visible: string[]; whole: string[] }>();
+  const screens = new Map<number | undefined, { visible: string[]; whole: Record<string, string> }>();
   const scanning = new Set<number | undefined>();
-  const isOnScreen = (item: AuditItem, part: 'visible' | 'whole'): boolean =>
-    screens.get(item.frame.frameId)?.[part].includes(item.picture.key) ?? false;
+  const isVisible = ({ frame, picture }: AuditItem): boolean =>
+    screens.get(frame.frameId)?.visible.includes(picture.key) ?? false;
+  /** Undefined unless all of it is on screen. */
+  const placeOf = ({ frame, picture }: AuditItem): string | undefined => screens.get(frame.frameId)?.whole[picture.key];
+  /** What the page covers or cuts off at one place, it still does a moment later. */
+  const isWorthLooking = (item: AuditItem): boolean =>
+    placeOf(item) !== undefined &&
+    (placeOf(item) !== item.place || !item.record?.notes || item.record.notes.includes('unconfirmed'));
 
   function end(state: Audit['state'], error?: string): void {
     if (audit.state === 'running') Object.assign(audit, { state, error });
@@ -56,7 +65,7 @@ export function startAudit(tab: Audit['tab'], onChange: () => void): Audit {
     scanning.add(frame.frameId);
     const scan = await sendToFrame(frame, scanPictures, { audit: id }).catch(() => undefined);
     scanning.delete(frame.frameId);
-    screens.set(frame.frameId, scan ?? { visible: [], whole: [] });
+    screens.set(frame.frameId, scan ?? { visible: [], whole: {} });
     if (!scan?.found.length || audit.state !== 'running') return;
     audit.items.push(...scan.found.map((picture) => ({ frame, picture, pageUrl, looks: 0 })));
     onChange();
@@ -69,7 +78,7 @@ export function startAudit(tab: Audit['tab'], onChange: () => void): Audit {
       if (!now || siteOf(now.url) !== siteOf(tab.url)) return end('left');
       if (round % SCANS_PER_FRAME_LIST === 0)
         frames = await injectEverywhere(tab.id, '/audit-script.js').catch(() => []);
-      if (frames.length === 0) return end('stopped', messageOf(accessError(tab.url)));
+      if (frames.length === 0) return end('stopped', messageOf(await accessError(tab.url)));
       frames.forEach((frame) => void scanFrame(frame, now.url ?? ''));
       await pause();
       if (!now.active) screens.clear();
@@ -79,8 +88,8 @@ export function startAudit(tab: Audit['tab'], onChange: () => void): Audit {
   function next(): AuditItem | undefined {
     const free = audit.items.filter(({ busy }) => !busy);
     return (
-      free.find((item) => !item.record && isOnScreen(item, 'visible')) ??
-      free.find((item) => needsScreen(item) && isOnScreen(item, 'whole')) ??
+      free.find((item) => !item.record && isVisible(item)) ??
+      free.find((item) => needsScreen(item) && isWorthLooking(item)) ??
       free.find((item) => !item.record)
     );
   }
@@ -88,6 +97,7 @@ export function startAudit(tab: Audit['tab'], onChange: () => void): Audit {
   async function checkUntilStopped(): Promise<void> {
     while (audit.state === 'running') {
       const item = next();
+      if (item?.record) item.place = placeOf(item);
       if (item) await check(item, tab.incognito).then(onChange);
       if (!item || item.looks > 0) await pause();
     }
@@ -103,7 +113,9 @@ export function needsScreen({ record, looks }: AuditItem): boolean {
   if (!record || looks >= MAX_LOOKS) return false;
   const { finding } = record.examination;
   if (finding.kind === 'error') return finding.code === 'unreachable';
-  return finding.kind !== 'nothing' && (record.notes?.includes('unconfirmed') ?? false);
+  const doubt = doubtOf(record);
+  const isSigned = finding.kind !== 'nothing' || 'credentials' in record.examination;
+  return isSigned && doubt !== undefined && doubt !== 'animated';
 }
 
 async function check(item: AuditItem, incognito: boolean): Promise<void> {

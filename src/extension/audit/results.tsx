@@ -7,16 +7,26 @@ import { displayText, shortFingerprint } from '../../text/display.ts';
 import { t } from '../base/ui/i18n.ts';
 import { Icon } from '../base/ui/icon.tsx';
 import { saveAudit } from '../report/save.ts';
+import { describeCheck } from '../result/describe.ts';
 import type { CheckRecord } from '../result/record.ts';
 import { useKnownSigners } from '../trust/use-trust.ts';
 import type { Audit } from './audit.ts';
 import { Row } from './row.tsx';
 
-/** What a filter groups a verdict under, and the group's label. */
-type Grouping = (verdict: Verdict) => [value: string, label: string] | undefined;
+interface Judged {
+  record: CheckRecord;
+  verdict: Verdict;
+}
 
-const byVerdict: Grouping = ({ status }) => [status, statusLabel(status, t)];
-const bySigner: Grouping = (verdict) =>
+/** What a filter groups a verdict under, and the group's label. */
+type Grouping = (result: Judged) => [value: string, label: string] | undefined;
+
+const byVerdict: Grouping = ({ record, verdict }) => {
+  // An amber row does not count among the verified.
+  const { label } = describeCheck(record, verdict);
+  return [label === statusLabel(verdict.status, t) ? verdict.status : label, label];
+};
+const bySigner: Grouping = ({ verdict }) =>
   'signer' in verdict ? [verdict.signer.fingerprint, signerLabel(verdict.signer)] : undefined;
 
 export function Results({ audit, onError }: { audit: Audit; onError: (error: unknown) => void }): JSX.Element {
@@ -40,9 +50,8 @@ export function Results({ audit, onError }: { audit: Audit; onError: (error: unk
     }
     return [{ record, ...result }];
   });
-  const verdicts = results.map(({ verdict }) => verdict);
   const shown = results.filter(
-    ({ verdict }) => (!status || verdict.status === status) && (!signer || bySigner(verdict)?.[0] === signer),
+    (result) => (!status || byVerdict(result)?.[0] === status) && (!signer || bySigner(result)?.[0] === signer),
   );
   const records = shown.map(({ record }) => record);
 
@@ -51,14 +60,14 @@ export function Results({ audit, onError }: { audit: Audit; onError: (error: unk
       <div class="filters">
         <Filter
           label={t('audit_filter_verdict')}
-          verdicts={verdicts}
+          results={results}
           grouping={byVerdict}
           value={status}
           onChange={setStatus}
         />
         <Filter
           label={t('audit_filter_signer')}
-          verdicts={verdicts}
+          results={results}
           grouping={bySigner}
           value={signer}
           onChange={setSigner}
@@ -89,15 +98,15 @@ export function Results({ audit, onError }: { audit: Audit; onError: (error: unk
 
 interface FilterProps {
   label: string;
-  verdicts: Verdict[];
+  results: Judged[];
   grouping: Grouping;
   value: string;
   onChange: (value: string) => void;
 }
 
-function Filter({ label, verdicts, grouping, value, onChange }: FilterProps): JSX.Element {
+function Filter({ label, results, grouping, value, onChange }: FilterProps): JSX.Element {
   const groups = new Map<string, { label: string; count: number }>();
-  for (const [key, name] of verdicts.map(grouping).filter((group) => group !== undefined)) {
+  for (const [key, name] of results.map(grouping).filter((group) => group !== undefined)) {
     groups.set(key, { label: name, count: (groups.get(key)?.count ?? 0) + 1 });
   }
   // A change of trust can empty the chosen group, and an unseen filter would hide every row.

@@ -28,6 +28,8 @@ export function Row({ tab, item, record, verdict, onError }: Props): JSX.Element
 
   const reveal = async (): Promise<void> => {
     await browser.tabs.update(tab.id, { active: true });
+    // The looks that it had while it scrolled past do not count against this one.
+    item.looks = 0;
     if (!(await sendToFrame(frame, revealPicture, { key: picture.key }).catch(() => false)))
       throw new Error(t('audit_gone'));
   };
@@ -68,7 +70,8 @@ function remarkOn(item: AuditItem, { status }: Verdict, explanation: string): st
   const { notes = [], method } = item.record ?? {};
   if (status === 'error') return needsScreen(item) ? t('audit_waiting') : explanation;
   if (status !== 'no-seal' && notes.includes('unconfirmed')) return t('audit_unconfirmed');
-  if (notes.includes('covered')) return t('audit_covered');
+  if (status !== 'no-seal' && notes.includes('partial')) return t('audit_partial');
+  if (status !== 'verified' && notes.includes('covered')) return t('audit_covered');
   return method === 'capture' ? t('source_capture') : undefined;
 }
 

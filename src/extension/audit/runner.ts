@@ -6,6 +6,7 @@ import { checksDone, sha256Of, shortUrl } from '../check/runner.ts';
 import type { Engine } from '../engine/engine.ts';
 import type { Examined } from '../engine/jobs.ts';
 import type { Target } from '../picking/download.ts';
+import { examineBest } from '../picking/examine-best.ts';
 import { lookAtPicture } from '../picking/look.ts';
 import { obtain } from '../picking/obtain.ts';
 import { failedExamination } from '../result/errors.ts';
@@ -30,14 +31,19 @@ async function check(engine: Engine, target: Target, onScreen: boolean): Promise
   try {
     await checksDone();
     const look = onScreen
-      ? await sendSurely(lookAtPicture, { frame, key: picture.key, scroll: false, uncover: false })
+      ? await sendSurely(lookAtPicture, { frame, key: picture.key, stop: 0, uncover: false })
       : null;
-    const { file, method, url, notes } = await obtain(engine, target, look);
-    const sha256 = await sha256Of(file);
-    const examining = remembered.get(sha256) ?? examine(engine, file);
-    if (!incognito) remember(sha256, examining);
-    const { examination, preview } = await examining;
-    return { ...base, method, notes, sha256, imageUrl: shortUrl(url), examination, preview };
+    const examineOnce = async (file: Blob): Promise<Examined> => {
+      const sha256 = await sha256Of(file);
+      const examining = remembered.get(sha256) ?? examine(engine, file);
+      if (!incognito) remember(sha256, examining);
+      return examining;
+    };
+    const { file, method, url, notes, examination, preview } = await examineBest(
+      await obtain(engine, target, look),
+      examineOnce,
+    );
+    return { ...base, method, notes, sha256: await sha256Of(file), imageUrl: shortUrl(url), examination, preview };
   } catch (error) {
     return { ...base, method: 'page', imageUrl: shortUrl(picture.url), examination: failedExamination(error) };
   }

@@ -8,7 +8,8 @@ import { Icon } from '../base/ui/icon.tsx';
 import { Untrusted } from '../base/ui/untrusted.tsx';
 import { CaptionCheck } from '../captioner/caption-check.tsx';
 import { isFinished, type CheckStep, type RunningCheck } from '../result/check.ts';
-import { describeCheck, DOUBTS } from '../result/describe.ts';
+import { describeCheck } from '../result/describe.ts';
+import { isDoubt } from '../result/on-screen.ts';
 import { useKnownSigners } from '../trust/use-trust.ts';
 import { Claim } from './claim.tsx';
 import { Details, type ShownCheck } from './details.tsx';
@@ -79,11 +80,11 @@ function Remarks({ check: { examination, method, preview, notes = [] }, verdict 
       {notes
         .filter((note) => note !== 'larger')
         .map((note) => (
-          <Notice key={note} tone={DOUBTS.includes(note) || note === 'swapped' ? 'caution' : 'neutral'}>
+          <Notice key={note} tone={isDoubt(note) ? 'caution' : 'neutral'}>
             {t(`source_note_${note}`)}
           </Notice>
         ))}
-      {method === 'capture' && <Notice>{t('source_note_capture')}</Notice>}
+      {method === 'capture' && !notes.includes('area') && <Notice>{t('source_note_capture')}</Notice>}
       {examination.picture?.animated && <Notice>{t('note_animated')}</Notice>}
       {examination.quick && <Notice>{t('note_quick')}</Notice>}
       {verdict.status === 'invalid' && verdict.reason === 'no-matching-key' && (

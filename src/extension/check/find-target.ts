@@ -2,6 +2,7 @@
 import { browser } from 'wxt/browser';
 import type { MetasealError } from '../../errors.ts';
 import { injectEverywhere, sendToFrame, type Frame } from '../base/messaging/frames.ts';
+import { hasAccess } from '../base/access.ts';
 import { pickPicture, type Picture } from '../page/messages.ts';
 import { checkError } from '../result/errors.ts';
 import type { Gesture } from './store.ts';
@@ -9,6 +10,8 @@ import type { Gesture } from './store.ts';
 interface Found {
   frame: Frame;
   picture: Picture;
+  /** A content script holds its element. */
+  watchable?: boolean;
 }
 
 /** A frame that is busy or paused by a dialog must not hold up the others. */
@@ -23,7 +26,7 @@ export async function findPicture(key: string, tabId: number, gesture: Gesture):
       const picked = await Promise.race([sendToFrame(frame, pickPicture, { key, clicked, srcUrl }), timeout]).catch(
         () => undefined,
       );
-      return picked && { frame, ...picked };
+      return picked && { frame, watchable: true, ...picked };
     }),
   );
   const [best] = answers.flatMap((answer) => answer ?? []).sort((a, b) => b.rank - a.rank);
@@ -36,14 +39,15 @@ export async function findPicture(key: string, tabId: number, gesture: Gesture):
       picture: { key, url: srcUrl, offered: [], origin: URL.parse(pageUrl)?.origin ?? '', loaded: true },
     };
   }
-  throw answered ? checkError('no_picture') : accessError(pageUrl);
+  throw answered ? checkError('no_picture') : await accessError(pageUrl);
 }
 
-export function accessError(pageUrl: string): MetasealError {
+export async function accessError(pageUrl: string): Promise<MetasealError> {
   if (pageUrl.startsWith('file:')) return checkError('file_access');
   const isStore = /^https:\/\/(chromewebstore\.google\.com|addons\.mozilla\.org)\//.test(pageUrl);
   // The browser keeps a tab's address from an extension that has no access to it.
-  return checkError(/^(https?:|$)/.test(pageUrl) && !isStore ? 'access_withheld' : 'protected_page');
+  const mayBeSite = /^(https?:|$)/.test(pageUrl) && !isStore;
+  return checkError(mayBeSite && !(await hasAccess()) ? 'access_withheld' : 'protected_page');
 }
 
 async function mayDownload(url: string): Promise<boolean> {

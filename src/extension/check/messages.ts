@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import { FrameSchema } from '../base/messaging/frames.ts';
 import { defineMessage } from '../base/messaging/protocol.ts';
 import { PictureSchema } from '../page/messages.ts';
+import { AreaSchema } from '../picking/area.ts';
 import { LookSchema } from '../picking/look.ts';
 import { CheckSchema, RunningCheckSchema } from '../result/schemas.ts';
 
@@ -31,6 +32,9 @@ export const startPictureCheck = defineMessage(
   v.string(),
 );
 
+/** Has the user drag a box on a tab, and checks what is in it. Replies once the box can be dragged. */
+export const startAreaCheck = defineMessage('check/area', v.object({ tabId: v.number() }), v.void());
+
 /** Restarts the checks that nothing is working on. */
 export const resumeChecks = defineMessage('check/resume', v.null(), v.void());
 
@@ -45,6 +49,7 @@ export const runCheck = defineMessage(
     input: v.union([
       v.object({ url: OwnFileUrl, name: v.optional(v.string()) }),
       v.object({ target: TargetSchema, look: v.nullable(LookSchema) }),
+      v.object({ area: AreaSchema, pageUrl: v.string() }),
     ]),
   }),
   v.void(),

@@ -4,16 +4,23 @@ import { checkFileSize } from '../../image/files/limits.ts';
 import { sendSurely } from '../base/messaging/frames.ts';
 import { handle } from '../base/messaging/protocol.ts';
 import type { Engine } from '../engine/engine.ts';
-import { obtain, type Obtained } from '../picking/obtain.ts';
+import { examineBest } from '../picking/examine-best.ts';
+import { obtain, type Candidates } from '../picking/obtain.ts';
+import { cutOutArea } from '../picking/area.ts';
 import { blobOf } from '../picking/screen.ts';
 import type { Check, CheckStep, RunningCheck } from '../result/check.ts';
 import { failedExamination } from '../result/errors.ts';
 import type { CheckRecord } from '../result/record.ts';
-import { isCheckRunning, runCheck, updateCheck } from './messages.ts';
+import { isCheckRunning, runCheck, updateCheck, type RunRequest } from './messages.ts';
 import { MAX_CHECKS } from './store.ts';
 
 const PREVIEW_SIDE = 800;
 const MAX_URL_LENGTH = 2048;
+
+interface Job {
+  obtaining: Promise<Candidates>;
+  about: Partial<CheckRecord>;
+}
 
 const running = new Map<string, Promise<void>>();
 const fileUrls: string[] = [];
@@ -22,22 +29,27 @@ export function runChecks(engine: Engine): void {
   handle(isCheckRunning, (id) => running.has(id));
   handle(runCheck, async ({ check, input }) => {
     if (running.has(check.id)) return;
-    // A page's file is taken before replying, as it is lost when that page closes.
-    const job =
-      'target' in input
-        ? {
-            obtaining: obtain(engine, input.target, input.look),
-            about: { pageUrl: input.target.pageUrl, imageUrl: shortUrl(input.target.picture.url) },
-          }
-        : {
-            obtaining: Promise.resolve<Obtained>({ file: await blobOf(input.url), method: 'file', notes: [] }),
-            about: { fileName: input.name },
-          };
+    const job = await jobOf(engine, input);
     running.set(
       check.id,
-      run(engine, check, job.obtaining, job.about).finally(() => running.delete(check.id)),
+      run(engine, check, job).finally(() => running.delete(check.id)),
     );
   });
+}
+
+async function jobOf(engine: Engine, input: RunRequest['input']): Promise<Job> {
+  if ('target' in input) {
+    const { pageUrl, picture } = input.target;
+    const about = { pageUrl: shortUrl(pageUrl), imageUrl: shortUrl(picture.url) };
+    return { obtaining: obtain(engine, input.target, input.look), about };
+  }
+  if ('area' in input) return { obtaining: cutOutArea(input.area), about: { pageUrl: shortUrl(input.pageUrl) } };
+  // A page's file is taken before replying, as it is lost when that page closes.
+  const file = await blobOf(input.url);
+  return {
+    obtaining: Promise.resolve({ shown: { file, method: 'file', notes: [] } }),
+    about: { fileName: input.name },
+  };
 }
 
 /** Resolves when no check that the user asked for is running. An audit waits for this. */
@@ -56,29 +68,19 @@ export function shortUrl(url: string | undefined): string | undefined {
   return url && url.length > limit ? `${url.slice(0, limit)}…` : url;
 }
 
-async function run(
-  engine: Engine,
-  check: RunningCheck,
-  obtaining: Promise<Obtained>,
-  about: Partial<CheckRecord>,
-): Promise<void> {
+async function run(engine: Engine, check: RunningCheck, { obtaining, about }: Job): Promise<void> {
   const { id, checkedAt, incognito } = check;
   const base = { id, checkedAt, incognito, method: about.pageUrl === undefined ? 'file' : 'page', ...about } as const;
   const onStep = (step: CheckStep): void => void sendSurely(updateCheck, { ...check, step }).catch(console.warn);
   let result: Check;
   try {
-    const { file, method, url, notes } = await obtaining;
-    onStep('decode');
-    const [examined, sha256] = await Promise.all([
-      engine.run('examine', { file, quick: false, previewSide: PREVIEW_SIDE }, onStep),
-      sha256Of(file),
-    ]);
+    const { file, url, ...examined } = await examineBest(await obtaining, (candidate, quick) =>
+      engine.run('examine', { file: candidate, quick, previewSide: PREVIEW_SIDE }, quick ? undefined : onStep),
+    );
     result = {
       ...base,
       ...examined,
-      method,
-      notes,
-      sha256,
+      sha256: await sha256Of(file),
       imageUrl: shortUrl(url),
       fileUrl: incognito ? undefined : keep(file),
     };

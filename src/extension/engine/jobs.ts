@@ -7,7 +7,7 @@ import type { Examination } from '../../pipeline/verdict/finding.ts';
 import { examineFile, type VerifyStep } from '../../pipeline/verify.ts';
 import { previewUrl } from './preview.ts';
 import type { Provider } from './provider.ts';
-import { shareOnScreen, type ScreenView } from './screen-match.ts';
+import { sight, type ScreenView, type Sighting } from './screen-match.ts';
 import { proveGpu } from './self-test.ts';
 
 export interface JobContext {
@@ -54,13 +54,13 @@ async function examine(
   return { examination, provider, preview: pixels && (await previewUrl(pixels, previewSide)) };
 }
 
-/** For each view, the share of the file's picture that it saw: 0 if it saw another. */
+/** For each view, what it saw of the file's picture: null if it saw another. */
 async function compare(
   { file, views }: { file: Blob; views: ScreenView[] },
   { runtime }: JobContext,
-): Promise<number[]> {
+): Promise<(Sighting | null)[]> {
   const { pixels } = await runtime.codec.decode(await bytesOf(file));
-  return Promise.all(views.map((view) => shareOnScreen(pixels, view)));
+  return Promise.all(views.map((view) => sight(pixels, view)));
 }
 
 async function seal(

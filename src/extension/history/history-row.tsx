@@ -19,14 +19,14 @@ export function HistoryRow({ record, verdict, onRemove }: Props): JSX.Element {
   const [open, setOpen] = useState(false);
   const id = useId();
   const source = record.fileName ?? record.pageUrl ?? record.imageUrl;
-  // The signer of an altered or foreign picture did not make it, so a summary does not credit them.
-  const credited = 'signer' in verdict && verdict.content?.match === 'same' ? verdict : undefined;
+  // The signer of an altered or foreign picture did not make it, and may not have made an unproven one.
+  const credited = 'signer' in verdict && verdict.content?.match === 'same' && !verdict.gap ? verdict : undefined;
   return (
     <li class="history-row">
       <div class="history-thumbnail">{record.preview && <img src={record.preview} alt="" loading="lazy" />}</div>
       <div id={id} class="history-summary">
         <p class="row">
-          <VerdictChip verdict={verdict} notes={record.notes} />
+          <VerdictChip verdict={verdict} record={record} />
           {credited && (
             <strong>
               <SignerName signer={credited.signer} />

@@ -2,12 +2,14 @@
 import { browser, type Browser } from 'wxt/browser';
 import { requestAudit } from '../audit/request.ts';
 import { t } from '../base/ui/i18n.ts';
-import { beginCheck } from '../check/lifecycle.ts';
+import { beginCheck, checkArea } from '../check/lifecycle.ts';
 import type { Gesture } from '../check/store.ts';
 
 const MENU_ID = 'verify-image';
 const AUDIT_MENU_ID = 'audit-page';
 const COMMAND = 'verify-picture';
+/** Both a menu item and a command. */
+const AREA = 'check-area';
 
 export function serveGestures(): void {
   browser.runtime.onInstalled.addListener(createMenu);
@@ -16,9 +18,11 @@ export function serveGestures(): void {
     // On the toolbar button's own menu there is neither a frame nor a picture.
     const clicked = frameId !== undefined || srcUrl !== undefined;
     if (menuItemId === AUDIT_MENU_ID && tab) void requestAudit(tab);
+    if (menuItemId === AREA && tab?.id !== undefined) void checkArea(tab.id);
     if (menuItemId === MENU_ID) start(tab, { clicked, frameId, srcUrl, pageUrl: tab?.url || pageUrl || '' });
   });
   browser.commands.onCommand.addListener((command, tab) => {
+    if (command === AREA && tab?.id !== undefined) void checkArea(tab.id);
     if (command === COMMAND) start(tab, { clicked: false, pageUrl: tab?.url ?? '' });
   });
 }
@@ -30,6 +34,7 @@ async function createMenu(): Promise<void> {
   // To the browser, a covered picture, a background or a canvas is not an image, and only "all" takes in a canvas.
   browser.contextMenus.create({ id: MENU_ID, title: t('menu_verify'), contexts: ['image', 'all'] }, ignoreError);
   // On the toolbar button alone: a second item on pages would push both into a submenu.
+  browser.contextMenus.create({ id: AREA, title: t('area_start'), contexts: ['action'] }, ignoreError);
   browser.contextMenus.create({ id: AUDIT_MENU_ID, title: t('audit_start'), contexts: ['action'] }, ignoreError);
 }
 

@@ -1,14 +1,15 @@
 /** Finds the picture that the user means: the one under the pointer, whatever lies over it. */
-import { browser } from 'wxt/browser';
+import { frameOf, visibleArea } from './boxes.ts';
 import {
   areaOf,
   deepElements,
+  inWindow,
   isDrawn,
   overlap,
   override,
   pictures,
+  shadowOf,
   shownBy,
-  visiblePart,
   type Shown,
 } from './elements.ts';
 import { isBlank } from './read.ts';
@@ -37,20 +38,20 @@ export function pickLikeliest(): { shown: Shown; rank: number } | undefined {
   const elements = [...deepElements()];
   for (const [index, state] of [':focus-visible', ':hover'].entries()) {
     const pointed = elements.findLast((element) => element.matches(state));
-    const shown = pointed && pictureWithin(visiblePart(pointed));
+    const shown = pointed && pictureWithin(inWindow(pointed.getBoundingClientRect()));
     if (shown) return { shown, rank: POINTED_AT * (2 - index) };
   }
-  const shown = largest(pictures().filter(({ element }) => areaOf(visiblePart(element)) >= MIN_SIDE ** 2));
-  return shown && { shown, rank: areaOf(visiblePart(shown.element)) };
+  const shown = largest(pictures().filter((one) => visibleArea(one) >= MIN_SIDE ** 2));
+  return shown && { shown, rank: visibleArea(shown) };
 }
 
 function largest(all: Shown[]): Shown | undefined {
-  return all.sort((a, b) => areaOf(visiblePart(b.element)) - areaOf(visiblePart(a.element)))[0];
+  return all.sort((a, b) => visibleArea(b) - visibleArea(a))[0];
 }
 
 function pictureWithin(rect: DOMRect): Shown | undefined {
   const shown = pictureAt(rect.x + rect.width / 2, rect.y + rect.height / 2);
-  return shown && areaOf(overlap(rect, visiblePart(shown.element))) > areaOf(rect) / 2 ? shown : undefined;
+  return shown && areaOf(overlap(rect, frameOf(shown))) > areaOf(rect) / 2 ? shown : undefined;
 }
 
 function pictureAt(x: number, y: number): Shown | undefined {
@@ -61,10 +62,10 @@ function pictureAt(x: number, y: number): Shown | undefined {
     .map((element) => override(element, { pointerEvents: 'auto' }));
   const stack = stackAt(document, x, y).filter(isDrawn);
   overrides.forEach((animation) => animation.cancel());
-  const found = stack.flatMap(
-    (element) => shownBy(element) ?? shownBy(element, '::after') ?? shownBy(element, '::before') ?? [],
-  );
-  return found.find((shown) => !isIcon(shown.element) && !isBlank(shown)) ?? found[0];
+  const found = stack.flatMap(shownBy);
+  const likely = found.filter((shown) => !isIcon(shown) && !isBlank(shown));
+  // A pseudo-element is hit together with its element, which may be much larger.
+  return likely.find((shown) => areaOf(overlap(frameOf(shown), point))) ?? likely[0] ?? found[0];
 }
 
 /** Topmost first. */
@@ -73,13 +74,12 @@ function stackAt(root: Document | ShadowRoot, x: number, y: number): Element[] {
     .elementsFromPoint(x, y)
     .filter((element) => element.getRootNode() === root)
     .flatMap((element) => {
-      const shadow =
-        (element instanceof HTMLElement && browser.dom?.openOrClosedShadowRoot(element)) || element.shadowRoot;
+      const shadow = shadowOf(element);
       return shadow ? [...stackAt(shadow, x, y), element] : [element];
     });
 }
 
-function isIcon(element: Element): boolean {
-  const { width, height } = element.getBoundingClientRect();
+function isIcon(shown: Shown): boolean {
+  const { width, height } = frameOf(shown);
   return Math.max(width, height) < MIN_SIDE;
 }

@@ -9,13 +9,9 @@ export async function pixelsAsPng(shown: Shown, longSide: number): Promise<strin
   try {
     return isBlank(shown) ? null : await asDataUrl(await draw(shown, longSide).canvas.convertToBlob());
   } catch {
-    // A background has no pixels to read, and another origin's picture taints the canvas.
+    // A style sheet's picture has no pixels to read, and another origin's picture taints the canvas.
     return null;
   }
-}
-
-export function canReadPixels(shown: Shown): boolean {
-  return sample(shown)?.some(Boolean) ?? false;
 }
 
 /** A transparent spacer, or a WebGL canvas that keeps no copy of what it shows. */
@@ -23,10 +19,10 @@ export function isBlank(shown: Shown): boolean {
   return sample(shown)?.every((value) => value === 0) ?? false;
 }
 
-export async function fetchAsDataUrl(url: string): Promise<string | null> {
+export async function fetchAsDataUrl(url: string, credentials: RequestCredentials): Promise<string | null> {
   try {
     const signal = AbortSignal.timeout(FETCH_TIMEOUT_MS);
-    const response = await fetch(url, { cache: 'force-cache', headers: { accept: 'image/*' }, signal });
+    const response = await fetch(url, { cache: 'force-cache', headers: { accept: 'image/*' }, credentials, signal });
     if (!response.ok || Number(response.headers.get('content-length')) > MAX_MESSAGE_FILE_BYTES) return null;
     const file = await response.blob();
     return file.size > MAX_MESSAGE_FILE_BYTES ? null : await asDataUrl(file);
@@ -43,8 +39,8 @@ function sample(shown: Shown): Uint8ClampedArray | undefined {
   }
 }
 
-function draw({ element, background }: Shown, longSide: number): OffscreenCanvasRenderingContext2D {
-  const size = !background && naturalSize(element);
+function draw({ element, css }: Shown, longSide: number): OffscreenCanvasRenderingContext2D {
+  const size = !css && naturalSize(element);
   const scale = size ? Math.min(1, longSide / Math.max(size.width, size.height)) : 0;
   const context =
     size && new OffscreenCanvas(Math.ceil(size.width * scale), Math.ceil(size.height * scale)).getContext('2d');
@@ -57,7 +53,7 @@ function draw({ element, background }: Shown, longSide: number): OffscreenCanvas
 export function naturalSize(element: Element): { width: number; height: number } | undefined {
   if (element instanceof HTMLImageElement) return { width: element.naturalWidth, height: element.naturalHeight };
   if (element instanceof HTMLCanvasElement) return { width: element.width, height: element.height };
-  if (element instanceof HTMLVideoElement && element.played.length)
+  if (element instanceof HTMLVideoElement && (element.played.length || element.currentTime || !element.poster))
     return { width: element.videoWidth, height: element.videoHeight };
   return undefined;
 }

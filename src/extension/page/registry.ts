@@ -9,46 +9,53 @@ interface Entry {
   pseudo?: string;
   /** Where the page was scrolled to show it, as a recycling feed drops what is out of sight. */
   top: number;
+  /** The screen was captured for this element, so no other with the same picture may take its key. */
+  captured?: boolean;
 }
 
 const PICTURE_LINK = /\.(jpe?g|png|webp|avif|gif)$/i;
 
-/** The content script and the audit's script are two bundles in one isolated world, which pages cannot see. */
+/** The content script and those injected on demand are separate bundles in one isolated world, which pages cannot see. */
 const world = globalThis as { pictureEntries?: Map<string, Entry>; started?: Record<string, { id?: string }> };
 
 export const entries = (world.pictureEntries ??= new Map<string, Entry>());
 
 /** A script may be injected twice. One left from before an update has lost its runtime's id. */
-export function isFirstRun(script: 'content' | 'audit'): boolean {
+export function isFirstRun(script: 'content' | 'audit' | 'capture' | 'area'): boolean {
   const started = (world.started ??= {});
   const isFirst = !started[script]?.id;
   started[script] = browser.runtime;
   return isFirst;
 }
 
-export function register(key: string, { element, url, background }: Shown): void {
+export function register(key: string, { element, url, css }: Shown): void {
   const top = scrollY + element.getBoundingClientRect().top - innerHeight / 3;
-  entries.set(key, { element: new WeakRef(element), url, pseudo: background?.pseudo, top });
+  entries.set(key, { element: new WeakRef(element), url, pseudo: css?.pseudo, top });
 }
 
 /** The picture, if its element is still in the page and still shows it. */
 export function lookUp(key: string): Shown | undefined {
   const entry = entries.get(key);
   const element = entry?.element.deref();
-  const shown = element?.isConnected ? shownBy(element, entry?.pseudo) : undefined;
-  return shown?.url === entry?.url ? shown : undefined;
+  const all = element?.isConnected ? shownBy(element) : [];
+  return all.find(({ url, css }) => url === entry?.url && css?.pseudo === entry?.pseudo);
 }
 
-export function describe(key: string, { element, url, background }: Shown): Picture {
+export function describe(key: string, { element, url, css }: Shown): Picture {
   const link = element.closest('a');
   const linked = link instanceof HTMLAnchorElement && PICTURE_LINK.test(link.pathname) ? [link.href] : [];
-  const loaded = element instanceof HTMLImageElement && !background;
+  const loaded = element instanceof HTMLImageElement && !css;
   return {
     key,
     url,
     offered: [...linked, ...(loaded ? largerSources(element) : [])],
     origin: origin === 'null' ? location.href : origin,
     loaded,
+    anonymous: loaded && element.crossOrigin === 'anonymous',
+    noReferrer: /no-referrer$|same-origin/.test(
+      (loaded && element.referrerPolicy) ||
+        (document.querySelector<HTMLMetaElement>('meta[name=referrer]')?.content ?? ''),
+    ),
   };
 }
 

@@ -1,5 +1,6 @@
 /** Finds a page's pictures for an audit, and follows it as it loads more. It only reads the page. */
-import { areaOf, deepElements, isDrawn, pictures, shownBy, visiblePart } from './elements.ts';
+import { frameOf, visibleArea } from './boxes.ts';
+import { deepElements, isDrawn, pictures, shadowOf, shownBy, type Shown } from './elements.ts';
 import type { Picture } from './messages.ts';
 import { describe, entries, lookUp, register } from './registry.ts';
 
@@ -11,12 +12,20 @@ const SLICE_MS = 8;
 const LEASE_MS = 10_000;
 /** How long a feed may take to draw again what it had dropped. */
 const REVEAL_WAIT_MS = 2000;
-const WATCHED = { subtree: true, childList: true, attributeFilter: ['src', 'srcset', 'style', 'class', 'hidden'] };
+/** A new style sheet or shadow root changes no element, so the whole page is walked again at this interval. */
+const RESCAN_MS = 10_000;
+const WATCHED = {
+  subtree: true,
+  childList: true,
+  attributeFilter: ['src', 'srcset', 'poster', 'style', 'class', 'hidden'],
+};
+/** The shares of an element on screen at which the browser reports on it. */
+const THRESHOLDS = [0, 0.5, 0.98];
 
 interface Scan {
   found: Picture[];
   visible: string[];
-  whole: string[];
+  whole: Record<string, string>;
 }
 
 let audit = '';
@@ -43,7 +52,7 @@ export async function reveal(key: string): Promise<boolean> {
   const entry = entries.get(key);
   const find = (): Element | undefined => {
     const shown = lookUp(key) ?? pictures().find(({ url }) => url && url === entry?.url);
-    if (shown) register(key, shown);
+    if (shown && !lookUp(key)) register(key, shown);
     return shown?.element;
   };
   if (entry && !find()) {
@@ -60,24 +69,33 @@ export async function reveal(key: string): Promise<boolean> {
 function startWatch(): NonNullable<typeof watch> {
   const stop = new AbortController();
   const changed = new Set<Element | Document>([document]);
-  const onScreen = new Set<Element>();
+  /** With the share of each that its frames and containers let through. */
+  const onScreen = new Map<Element, number>();
   const mutations = new MutationObserver((records) => {
     for (const { type, target, addedNodes } of records) {
       for (const node of type === 'attributes' ? [target] : addedNodes) if (node instanceof Element) changed.add(node);
     }
     void drain();
   });
-  const intersections = new IntersectionObserver((changes) => {
-    for (const { target, isIntersecting } of changes) onScreen[isIntersecting ? 'add' : 'delete'](target);
-  });
+  const intersections = new IntersectionObserver(
+    (changes) => {
+      for (const { target, isIntersecting, intersectionRatio } of changes) {
+        if (isIntersecting) onScreen.set(target, intersectionRatio);
+        else onScreen.delete(target);
+      }
+    },
+    { threshold: THRESHOLDS },
+  );
 
   function visit(element: Element): void {
-    if (element.shadowRoot) follow(element.shadowRoot);
+    const shadow = shadowOf(element);
+    if (shadow) follow(shadow);
     // One that is hidden or still fading in is looked at again while it is on screen.
-    if (!shownBy(element)) return;
-    note(element);
+    const all = shownBy(element);
+    if (all.length === 0) return;
+    all.forEach(note);
     // The observer reports only after the next frame, by which time the audit has chosen what to check first.
-    if (areaOf(visiblePart(element))) onScreen.add(element);
+    if (all.some(visibleArea) && !onScreen.has(element)) onScreen.set(element, 0);
     intersections.observe(element);
   }
 
@@ -95,7 +113,8 @@ function startWatch(): NonNullable<typeof watch> {
     let deadline = performance.now() + SLICE_MS;
     for (const root of changed) {
       changed.delete(root);
-      const own = root instanceof Element ? [root, ...(root.shadowRoot ? deepElements(root.shadowRoot) : [])] : [];
+      const shadow = root instanceof Element && shadowOf(root);
+      const own = root instanceof Element ? [root, ...(shadow ? deepElements(shadow) : [])] : [];
       for (const element of [...own, ...deepElements(root)]) {
         if (stop.signal.aborted) return;
         visit(element);
@@ -107,7 +126,12 @@ function startWatch(): NonNullable<typeof watch> {
     draining = false;
   }
 
+  const rescan = setInterval(() => {
+    if (!document.hidden) changed.add(document);
+    void drain();
+  }, RESCAN_MS);
   stop.signal.addEventListener('abort', () => {
+    clearInterval(rescan);
     mutations.disconnect();
     intersections.disconnect();
     watch = undefined;
@@ -116,36 +140,44 @@ function startWatch(): NonNullable<typeof watch> {
   void drain();
 
   function poll(): Scan {
-    const shown = [...onScreen].flatMap((element) => {
-      const key = note(element);
-      return key ? [{ key, whole: isWhollyVisible(element) }] : [];
-    });
-    const keysOf = (list: typeof shown): string[] => list.map(({ key }) => key);
-    return { found: found.splice(0), visible: keysOf(shown), whole: keysOf(shown.filter(({ whole }) => whole)) };
+    const scan: Omit<Scan, 'found'> = { visible: [], whole: {} };
+    for (const [element, share] of onScreen) {
+      for (const shown of shownBy(element)) {
+        const key = note(shown);
+        if (!key) continue;
+        scan.visible.push(key);
+        if (share > 0 && entries.get(key)?.element.deref() === element && isWhollyVisible(shown))
+          scan.whole[key] = `${Math.round(frameOf(shown).y)} ${share.toFixed(2)}`;
+      }
+    }
+    return { found: found.splice(0), ...scan };
   }
 
   return { poll, stop };
 }
 
-/** Returns the key of the element's picture, and reports the picture if it is new. */
-function note(element: Element): string | undefined {
+/** Returns the picture's key, and reports the picture if it is new. */
+function note(shown: Shown): string | undefined {
+  const { element, url, css } = shown;
   // A recycled node has already moved, but keeps its old address until the new picture has loaded.
-  const isLoading = element instanceof HTMLImageElement && !element.complete;
-  const shown = isLoading || element instanceof HTMLVideoElement ? undefined : shownBy(element);
-  if (!shown) return undefined;
-  const { width, height } = element.getBoundingClientRect();
-  if (Math.min(width, height) < MIN_SIDE || !isDrawn(element)) return undefined;
-  const known = shown.url ? keys.get(shown.url) : canvasKeys.get(element);
+  if (element instanceof HTMLImageElement && !element.complete) return undefined;
+  if (element instanceof HTMLVideoElement && !url) return undefined;
+  const { width, height } = frameOf(shown);
+  // An inline element is as high as a line of text, whatever picture it holds.
+  const isInline = css?.pseudo && css.layer === undefined && getComputedStyle(element).display === 'inline';
+  if (Math.min(width, isInline ? width : height) < MIN_SIDE || !isDrawn(element)) return undefined;
+  const known = url ? keys.get(url) : canvasKeys.get(element);
   const key = known ?? `${audit}:${Math.random()}`;
-  if (shown.url) keys.set(shown.url, key);
+  if (url) keys.set(url, key);
   else canvasKeys.set(element, key);
   if (!known) found.push(describe(key, shown));
-  if (!lookUp(key) || areaOf(visiblePart(element))) register(key, shown);
+  const held = lookUp(key);
+  if (!held || (!entries.get(key)?.captured && !isWhollyVisible(held) && visibleArea(shown))) register(key, shown);
   return key;
 }
 
 /** All of it is in the window, or as much as fits. */
-function isWhollyVisible(element: Element): boolean {
-  const { width, height } = element.getBoundingClientRect();
-  return areaOf(visiblePart(element)) >= 0.98 * Math.min(width, innerWidth) * Math.min(height, innerHeight);
+function isWhollyVisible(shown: Shown): boolean {
+  const { width, height } = frameOf(shown);
+  return visibleArea(shown) >= 0.98 * Math.min(width, innerWidth) * Math.min(height, innerHeight);
 }

@@ -20,6 +20,17 @@ export function mayFetch(address: string, pages: readonly string[], allowFiles =
   return pages.every((page) => wanted <= SPACES.indexOf(spaceOfPage(page)));
 }
 
+/**
+ * A public name may resolve to a private address, and no browser lets an extension pin what it resolves to. Over
+ * HTTPS that gains a page nothing, as a private host has no certificate for the name and so never gets the request.
+ */
+export function provesItsName(address: string, pages: readonly string[]): boolean {
+  const url = URL.parse(address);
+  if (url?.protocol !== 'http:') return true;
+  const isWrittenOut = ipaddr.isValid(url.hostname.replace(/^\[|\]$/g, '')) || spaceOf(url.hostname) !== 'public';
+  return isWrittenOut || pages.every((page) => spaceOfPage(page) === 'loopback');
+}
+
 function spaceOfPage(page: string): Space {
   const url = URL.parse(page);
   return url && /^https?:$/.test(url.protocol) ? spaceOf(url.hostname) : 'public';

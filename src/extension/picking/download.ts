@@ -1,11 +1,12 @@
 /** Gets a picture's file by the route with the fewest rights that works. */
+import { getDomain } from 'tldts';
 import * as v from 'valibot';
 import { browser, type Browser } from 'wxt/browser';
 import { checkFileSize } from '../../image/files/limits.ts';
 import { sendSurely, sendToFrame, type Frame } from '../base/messaging/frames.ts';
 import { defineMessage, handle } from '../base/messaging/protocol.ts';
 import { fetchInPage, type Picture } from '../page/messages.ts';
-import { mayFetch } from './address-guard.ts';
+import { mayFetch, provesItsName } from './address-guard.ts';
 import { blobOf } from './screen.ts';
 
 /** A picture, where it is, and who asks for it. */
@@ -18,6 +19,9 @@ export interface Target {
   audit: boolean;
 }
 
+type Route = () => Promise<Blob | undefined>;
+type Fetch = (options: RequestInit) => ReturnType<Route>;
+
 const DOWNLOAD_TIMEOUT_MS = 60_000;
 
 const lendReferrer = defineMessage(
@@ -26,45 +30,87 @@ const lendReferrer = defineMessage(
   v.number(),
 );
 const returnReferrer = defineMessage('picking/return-referrer', v.number(), v.void());
+const usesDefaultStore = defineMessage('picking/default-store', v.number(), v.boolean());
 
 /**
- * Yields the file as each route gets it, since a host may answer a stranger with a placeholder:
- * the page's own fetch, the extension's, which CORS does not bind, and that with the page as referrer.
+ * Yields the file as each route gets it, since a host may answer a stranger with a placeholder: the page's own fetch,
+ * the extension's, which CORS does not bind, that with the page as referrer, and only then the same with cookies.
  */
 export async function* download(url: string, target: Target): AsyncGenerator<Blob> {
+  for (const route of routesTo(url, target)) {
+    const file = await route();
+    if (file) yield file;
+  }
+}
+
+function routesTo(url: string, target: Target): Route[] {
   const { frame, picture, pageUrl, audit } = target;
-  if (!mayFetch(url, [pageUrl, picture.origin], !audit)) return;
-  if (url.startsWith('data:')) return yield await blobOf(url);
+  const pages = [pageUrl, picture.origin];
+  if (!mayFetch(url, pages, !audit)) return [];
+  if (url.startsWith('data:')) return [() => blobOf(url)];
 
-  const fromPage = await sendToFrame(frame, fetchInPage, url).catch(() => null);
-  if (fromPage) yield await blobOf(fromPage);
-  if (url.startsWith('blob:')) return;
+  const inPage =
+    (credentials: 'same-origin' | 'include'): Route =>
+    async () => {
+      const dataUrl = await sendToFrame(frame, fetchInPage, { url, credentials }).catch(() => null);
+      return dataUrl ? blobOf(dataUrl) : undefined;
+    };
+  if (url.startsWith('blob:')) return [inPage('same-origin')];
 
-  const plain = await fetchFile(url, target);
-  if (plain) yield plain;
-  if (!picture.origin.startsWith('http')) return;
+  const isShown = url === picture.url && (picture.loaded || !audit);
+  // The page's own fetch is bound by the browser's rules for private addresses. The extension's is not.
+  if (!isShown && !provesItsName(url, pages)) return [inPage('same-origin')];
+  const refers = picture.origin.startsWith('http') && !picture.noReferrer;
+  const referred: Fetch = (options) => withReferrer(url, `${picture.origin}/`, () => fetchFile(url, options));
+  const direct: Fetch = (options) => fetchFile(url, options);
+  // A redirect could lead past the address guard, or take cookies to another site.
+  const redirect = isShown && !audit ? 'follow' : 'error';
+  const sentCookies = isShown && !picture.anonymous;
+  const routes: (Route | false)[] = [
+    inPage('same-origin'),
+    async () => direct({ credentials: 'omit', redirect, cache: (await sharesStore(target)) ? 'default' : 'no-store' }),
+    refers && (() => referred({ credentials: 'omit', redirect, cache: 'no-store' })),
+    // This one uses the tab's own cookies, in a private window or a container too, but needs the host's consent.
+    sentCookies && URL.parse(url)?.origin !== picture.origin && inPage('include'),
+    sentCookies &&
+      isFirstParty(url, target) &&
+      (async () => {
+        if (!(await sharesStore(target))) return undefined;
+        return (refers ? referred : direct)({ credentials: 'include', redirect: 'error', cache: 'no-store' });
+      }),
+  ];
+  return routes.filter((route) => route !== false);
+}
 
-  const rule = await sendSurely(lendReferrer, { url, referrer: `${picture.origin}/` }).catch(() => undefined);
-  if (rule === undefined) return;
-  const referred = await fetchFile(url, target, 'no-store').finally(() => sendSurely(returnReferrer, rule));
-  if (referred) yield referred;
+/**
+ * Browsers treat the extension's requests as same-site, and so add every cookie of the host, `SameSite=Strict` too.
+ * The page's own request did the same only from the top frame of the host's own site.
+ */
+function isFirstParty(url: string, { frame, picture, pageUrl }: Target): boolean {
+  const siteOf = (address: string): string | undefined => {
+    const { protocol, hostname } = URL.parse(address) ?? {};
+    return hostname ? `${protocol}${getDomain(hostname, { allowPrivateDomains: true }) ?? hostname}` : undefined;
+  };
+  const site = siteOf(url);
+  return frame.frameId === 0 && site !== undefined && [pageUrl, picture.origin].every((page) => siteOf(page) === site);
+}
+
+/** A private window and a Firefox container have cookies and a cache of their own, which the extension cannot use. */
+async function sharesStore({ frame, incognito }: Target): Promise<boolean> {
+  return !incognito && sendSurely(usesDefaultStore, frame.tabId).catch(() => false);
+}
+
+async function withReferrer(url: string, referrer: string, route: Route): ReturnType<Route> {
+  const rule = await sendSurely(lendReferrer, { url, referrer }).catch(() => undefined);
+  return rule === undefined ? undefined : route().finally(() => sendSurely(returnReferrer, rule));
 }
 
 /** Undefined if the host refuses or cannot be reached. Throws if the file is over the size limit. */
-async function fetchFile(
-  url: string,
-  { picture, incognito, audit }: Target,
-  cache?: RequestCache,
-): Promise<Blob | undefined> {
-  // Cookies go only to the very address that the page shows, and never from a private window.
-  const withCookies = !incognito && url === picture.url && (picture.loaded || !audit);
+async function fetchFile(url: string, options: RequestInit): Promise<Blob | undefined> {
   const response = await fetch(url, {
+    ...options,
     // Reddit answers a request that accepts HTML with a page.
     headers: { accept: 'image/*' },
-    credentials: withCookies ? 'include' : 'omit',
-    cache: incognito ? 'no-store' : cache,
-    // A redirect could lead past the address guard.
-    redirect: audit || url !== picture.url ? 'error' : 'follow',
     signal: AbortSignal.timeout(DOWNLOAD_TIMEOUT_MS),
   }).catch(() => undefined);
   if (!response?.ok || !response.body) return undefined;
@@ -79,8 +125,13 @@ async function fetchFile(
   return new Response(response.body.pipeThrough(counter)).blob().catch(() => void checkFileSize(size));
 }
 
-/** `fetch` cannot name another site as referrer, so a rule sets the header, for one address and the extension alone. */
-export function serveReferrers(): void {
+/** The background's part in a download. */
+export function serveDownloads(): void {
+  handle(usesDefaultStore, async (tabId) => {
+    const tab: Browser.tabs.Tab & { cookieStoreId?: string } = await browser.tabs.get(tabId);
+    return import.meta.env.FIREFOX ? tab.cookieStoreId === 'firefox-default' : !tab.incognito;
+  });
+  // `fetch` cannot name another site as referrer, so a rule sets the header, for one address and the extension alone.
   const rules = browser.declarativeNetRequest;
   handle(lendReferrer, async ({ url, referrer }) => {
     const id = 1 + Math.floor(Math.random() * 2 ** 30);

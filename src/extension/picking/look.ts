@@ -1,7 +1,7 @@
 /** Captures the screen with a picture brought into view. Runs in the background, which has the `tabs` API. */
 import * as v from 'valibot';
 import { browser } from 'wxt/browser';
-import { FrameSchema, sendToFrame } from '../base/messaging/frames.ts';
+import { FrameSchema, injectEverywhere, sendToFrame } from '../base/messaging/frames.ts';
 import { defineMessage, loose } from '../base/messaging/protocol.ts';
 import {
   locateFrame,
@@ -12,7 +12,8 @@ import {
   releasePicture,
   type Offset,
   type Placement,
-} from '../page/messages.ts';
+} from '../page/capture/messages.ts';
+import type { Rect } from '../page/layout.ts';
 
 export interface Look {
   /** The whole tab, as a PNG `data:` URL. */
@@ -32,7 +33,7 @@ export const LookSchema: v.GenericSchema<Look> = loose(
   }),
 );
 
-const LookRequestSchema = v.object({ frame: FrameSchema, key: v.string(), scroll: v.boolean(), uncover: v.boolean() });
+const LookRequestSchema = v.object({ frame: FrameSchema, key: v.string(), stop: v.number(), uncover: v.boolean() });
 type LookRequest = v.InferOutput<typeof LookRequestSchema>;
 
 export const lookAtPicture = defineMessage('picking/look', LookRequestSchema, v.nullable(LookSchema));
@@ -40,6 +41,8 @@ export const lookAtPicture = defineMessage('picking/look', LookRequestSchema, v.
 /** Chromium allows two captures a second. */
 const CAPTURE_WINDOW_MS = 1050;
 const TRIES = 3;
+/** In CSS pixels. The comparison allows for as much. */
+const MAX_DRIFT = 0.5;
 /** A minimised window or a page paused by a dialog never answers, and must not hold up later checks. */
 const LOOK_TIMEOUT_MS = 20_000;
 
@@ -60,27 +63,45 @@ export function look(request: LookRequest): Promise<Look | null> {
   return result;
 }
 
-async function lookOnce({ frame, key, scroll, uncover }: LookRequest): Promise<Look | null | 'again'> {
-  const { tabId } = frame;
-  await new Promise((resolve) => setTimeout(resolve, Math.max(0, captureTimes[0] + CAPTURE_WINDOW_MS - Date.now())));
-  const placement = await sendToFrame(frame, prepareCapture, { key, scroll, uncover });
-  const seen = placement && (await captureTab(tabId, placement).catch(() => 'again' as const));
-  const area = await sendToFrame(frame, releasePicture, { key });
-  return seen && JSON.stringify(area) !== JSON.stringify(placement.layout.area) ? 'again' : seen;
+/** The visible part of a tab, as a PNG `data:` URL. Null unless the tab is in front, before and after. */
+export async function captureTab(tabId: number): Promise<string | null> {
+  await captureAllowed();
+  const { active, windowId } = await browser.tabs.get(tabId);
+  if (!active) return null;
+  captureTimes.splice(0, 2, captureTimes[1], Date.now());
+  const capture = await browser.tabs.captureVisibleTab(windowId, { format: 'png' });
+  // The user may have switched tabs meanwhile, and another tab's content must not be kept.
+  return (await browser.tabs.get(tabId)).active ? capture : null;
 }
 
-async function captureTab(tabId: number, placement: Placement): Promise<Look | null> {
+function captureAllowed(): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, Math.max(0, captureTimes[0] + CAPTURE_WINDOW_MS - Date.now())));
+}
+
+async function lookOnce({ frame, key, stop, uncover }: LookRequest): Promise<Look | null | 'again'> {
+  const { tabId, frameId } = frame;
+  // The frames around this one have to say where it is.
+  await Promise.all([captureAllowed(), frameId && injectEverywhere(tabId, '/capture-script.js')]);
+  const placement = await sendToFrame(frame, prepareCapture, { key, stop, uncover });
+  const seen = placement && (await capturePlaced(tabId, placement, uncover).catch(() => 'again' as const));
+  const area = await sendToFrame(frame, releasePicture, { key });
+  if (frameId) await sendToFrame({ tabId }, releasePicture, { key });
+  return seen && !(area && isStill(placement.layout.area, area)) ? 'again' : seen;
+}
+
+async function capturePlaced(tabId: number, placement: Placement, uncover: boolean): Promise<Look | null> {
   const { path, clip } = placement;
-  const [before, viewport, ...owners] = await Promise.all([
-    browser.tabs.get(tabId),
+  const [viewport, ...owners] = await Promise.all([
     sendToFrame({ tabId, frameId: 0 }, measureViewport, null),
-    ...path.map((_, up) => sendToFrame({ tabId }, locateFrame, path.slice(0, path.length - up))),
+    ...path.map((_, up) => sendToFrame({ tabId }, locateFrame, { path: path.slice(0, path.length - up), uncover })),
   ]);
   const offsets = owners.filter((offset) => offset !== null);
-  if (!before.active || offsets.length < path.length || clip.width * clip.height === 0) return null;
-  captureTimes.splice(0, 2, captureTimes[1], Date.now());
-  const capture = await browser.tabs.captureVisibleTab(before.windowId, { format: 'png' });
-  // The user may have switched tabs meanwhile, and another tab's content must not be kept.
-  if (!(await browser.tabs.get(tabId)).active) return null;
-  return { capture, placement, offsets: [...offsets, viewport], window: viewport };
+  // A picture that is out of the window can still be scrolled to.
+  if (offsets.length < path.length || (clip.width * clip.height === 0 && placement.stops === 0)) return null;
+  const capture = await captureTab(tabId);
+  return capture ? { capture, placement, offsets: [...offsets, viewport], window: viewport } : null;
+}
+
+function isStill(before: Rect, after: Rect): boolean {
+  return (['x', 'y', 'width', 'height'] as const).every((name) => Math.abs(before[name] - after[name]) <= MAX_DRIFT);
 }

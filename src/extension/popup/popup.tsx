@@ -4,7 +4,6 @@ import { useEffect, useState } from 'preact/hooks';
 import { browser } from 'wxt/browser';
 import { messageOf } from '../../errors.ts';
 import { judge } from '../../pipeline/verdict/verdict.ts';
-import { statusLabel } from '../../pipeline/verdict/wording.ts';
 import { AuditButton } from '../audit/audit-button.tsx';
 import { AccessNotice } from '../base/ui/access-notice.tsx';
 import { Brand, PAGES } from '../base/ui/components.tsx';
@@ -17,6 +16,7 @@ import { useChecks } from '../check/use-check.ts';
 import { isFinished, type Check, type RunningCheck } from '../result/check.ts';
 import { describeCheck } from '../result/describe.ts';
 import { useKnownSigners } from '../trust/use-trust.ts';
+import { AreaButton } from './area-button.tsx';
 import './popup.css';
 
 export function Popup(): JSX.Element {
@@ -38,6 +38,7 @@ export function Popup(): JSX.Element {
           <Brand />
         </h1>
         <nav aria-label={t('ui_pages')}>
+          <AreaButton onError={(cause) => setError(messageOf(cause))} />
           <AuditButton />
           {PAGES.map((page) => (
             <a
@@ -75,7 +76,10 @@ export function Popup(): JSX.Element {
 function Invitation(): JSX.Element {
   const [keys, setKeys] = useState<string>();
   useEffect(
-    () => void browser.commands.getAll().then((all) => setKeys(all.find(({ shortcut }) => shortcut)?.shortcut)),
+    () =>
+      void browser.commands
+        .getAll()
+        .then((all) => setKeys(all.find(({ name }) => name === 'verify-picture')?.shortcut)),
     [],
   );
   return (
@@ -102,8 +106,9 @@ function Recent({ checks, shown, onChoose }: RecentProps): JSX.Element {
         {checks.map((check) => {
           const done = isFinished(check) ? check : undefined;
           const verdict = done && judge(done.examination.finding, signers);
-          const tone = verdict ? describeCheck(done, verdict).tone : 'neutral';
-          const status = verdict ? statusLabel(verdict.status, t) : t('view_checking');
+          const { tone, label: status } = verdict
+            ? describeCheck(done, verdict)
+            : ({ tone: 'neutral', label: t('view_checking') } as const);
           const label = t('popup_recent_item', { status, time: formatTime(check.checkedAt) });
           return (
             <button

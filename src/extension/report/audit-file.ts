@@ -1,9 +1,10 @@
 /** Many checks as one CSV or JSON file. docs/trust.md lists the fields. */
 import { judge } from '../../pipeline/verdict/verdict.ts';
-import { describeVerdict } from '../../pipeline/verdict/wording.ts';
 import { csvRow } from '../../text/csv.ts';
 import { safeJson } from '../../text/display.ts';
 import type { KnownSigner } from '../../trust/known-signer.ts';
+import { describeCheck, inEnglish } from '../result/describe.ts';
+import { doubtOf } from '../result/on-screen.ts';
 import { shortAddress, type CheckRecord } from '../result/record.ts';
 import { changedAreas } from './areas.ts';
 
@@ -28,6 +29,8 @@ const COLUMNS: Record<string, (entry: Entry) => string | number | undefined> = {
   notes: (entry) => entry.notes.join(' '),
   model: (entry) => entry.model,
   error: (entry) => entry.error,
+  proof: (entry) => entry.proof,
+  confirmed: (entry) => String(entry.confirmed),
 };
 
 /** The byte-order mark makes Excel read the file as UTF-8. */
@@ -49,7 +52,10 @@ function entryOf(record: CheckRecord, signers: readonly KnownSigner[]) {
   return {
     checkedAt,
     status: verdict.status,
-    headline: describeVerdict(verdict).headline,
+    headline: describeCheck(record, verdict, inEnglish).headline,
+    confirmed: doubtOf(record) === undefined,
+    proof: signed?.content && signed.proof,
+    part: signed?.content?.part,
     pageUrl: shortAddress(record.pageUrl),
     imageUrl: shortAddress(record.imageUrl),
     fileName,

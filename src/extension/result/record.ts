@@ -9,6 +9,14 @@ export type SourceNote =
   | 'swapped'
   /** The page draws something over the picture, which is no part of what was checked. */
   | 'covered'
+  /** A style of the page turns, filters or masks the picture, which was checked without it. */
+  | 'restyled'
+  /** The picture's element shows more than the picture, or the page continues it past its edge. */
+  | 'surrounded'
+  /** The screen was checked, and what the page may draw over the picture could not be taken away. */
+  | 'obstructed'
+  /** The user chose an area of the screen, which was checked as it is. */
+  | 'area'
   /** The page hides much of the picture, so the screen was checked as it is. */
   | 'hidden'
   /** The page shows only a part of the picture. */

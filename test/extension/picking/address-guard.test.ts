@@ -6,7 +6,7 @@ import { download } from '../../../src/extension/picking/download.ts';
 vi.mock('../../../src/extension/base/messaging/frames.ts', () => ({
   FrameSchema: {},
   sendToFrame: async () => null,
-  sendSurely: async () => 1,
+  sendSurely: async ({ name }: { name: string }, tabId: number) => name !== 'picking/default-store' || tabId !== 2,
 }));
 
 const PUBLIC = ['https://news.example/story', 'https://news.example'];
@@ -65,13 +65,22 @@ test('only a right-click in a local file may read a local file', () => {
 describe('a download', () => {
   afterEach(() => vi.unstubAllGlobals());
 
-  async function requestsFor(url: string, { shown = url, audit = true, incognito = false } = {}) {
+  async function requestsFor(
+    url: string,
+    { shown = url, audit = true, incognito = false, tabId = 1, frameId = 0, anonymous = false } = {},
+  ) {
     const fetch = vi.fn<(url: string, options: RequestInit) => Promise<Response>>(
       async () => new Response('', { status: 403 }),
     );
     vi.stubGlobal('fetch', fetch);
-    const picture = { key: 'a', url: shown, offered: [], origin: PUBLIC[1], loaded: true };
-    for await (const file of download(url, { frame: { tabId: 1 }, picture, pageUrl: PUBLIC[0], incognito, audit })) {
+    const picture = { key: 'a', url: shown, offered: [], origin: PUBLIC[1], loaded: true, anonymous };
+    for await (const file of download(url, {
+      frame: { tabId, frameId },
+      picture,
+      pageUrl: PUBLIC[0],
+      incognito,
+      audit,
+    })) {
       expect.unreachable(`${file.size} bytes from a host that refused`);
     }
     return fetch.mock.calls.map(([, options]) => options);
@@ -89,13 +98,35 @@ describe('a download', () => {
     ]);
   });
 
-  test('sends cookies only to the address shown, and never from a private window', async () => {
-    const url = 'https://cdn.example/a.png';
-    expect((await requestsFor(url, { audit: false }))[0].credentials).toBe('include');
-    expect((await requestsFor(url, { audit: false, shown: `${url}?small` }))[0].credentials).toBe('omit');
-    expect((await requestsFor(url, { audit: false, incognito: true }))[0]).toMatchObject({
-      credentials: 'omit',
-      cache: 'no-store',
-    });
+  test('asks a name that the page has not loaded only where a certificate must prove it', async () => {
+    const shown = 'https://cdn.example/small.png';
+    expect(await requestsFor('http://cdn.example/a.png', { shown })).toEqual([]);
+    expect(await requestsFor('https://cdn.example/a.png', { shown })).toHaveLength(2);
+  });
+
+  const OWN = 'https://media.news.example/a.png';
+
+  test('sends cookies last, to the page’s own site, and follows no redirect with them', async () => {
+    expect(await requestsFor(OWN, { audit: false })).toMatchObject([
+      { credentials: 'omit' },
+      { credentials: 'omit' },
+      { credentials: 'include', redirect: 'error' },
+    ]);
+  });
+
+  test.each([
+    ['to another site', 'https://cdn.example/a.png', {}],
+    ['under another scheme', 'http://media.news.example/a.png', {}],
+    ['to an address that the page did not load', OWN, { shown: `${OWN}?small` }],
+    ['for a picture that the page loaded without them', OWN, { anonymous: true }],
+    ['from a frame', OWN, { frameId: 3 }],
+    ['from a private window', OWN, { incognito: true }],
+    ['from a container', OWN, { tabId: 2 }],
+  ])('sends no cookies %s', async (_, url, options) => {
+    expect((await requestsFor(url, options)).map(({ credentials }) => credentials)).toEqual(['omit', 'omit']);
+  });
+
+  test.each([{ incognito: true }, { tabId: 2 }])('leaves nothing in the shared cache for %o', async (options) => {
+    expect((await requestsFor(OWN, options)).map(({ cache }) => cache)).toEqual(['no-store', 'no-store']);
   });
 });

@@ -47,7 +47,8 @@ it('accepts a running check only with its step', () => {
 
 it('accepts a look at the screen only with its capture inline', () => {
   const layout = { area: rect, fit: 'fill', position: '', zoom: 1 };
-  const placement = { layout, clip: rect, backdrop: 'white', path: [] };
+  const flags = { estimated: false, restyled: false, obstructed: false };
+  const placement = { layout, border: rect, clip: rect, backdrop: 'white', path: [], stops: 0, ...flags };
   const look = { capture: 'data:image/png;base64,', placement, offsets: [], window: { width: 1, density: 1 } };
   expect(v.is(lookAtPicture.reply, look)).toBe(true);
   expect(v.is(lookAtPicture.reply, null)).toBe(true);

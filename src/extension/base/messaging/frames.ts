@@ -11,6 +11,8 @@ export const FrameSchema = v.object({ tabId: v.number(), frameId: v.optional(v.n
 
 export type Frame = v.InferOutput<typeof FrameSchema>;
 
+type PageScript = `/${'content' | 'audit' | 'capture' | 'area'}-script.js`;
+
 const relay = defineMessage(
   'frames/relay',
   v.object({ frame: FrameSchema, name: v.pipe(v.string(), v.startsWith('frame/')), request: v.unknown() }),
@@ -44,10 +46,7 @@ export function serveFrameRelay(): void {
 }
 
 /** Runs a script in every frame that the extension may read, and lists those. Rejects if it may read none. */
-export async function injectEverywhere(
-  tabId: number,
-  script: '/content-script.js' | '/audit-script.js',
-): Promise<Frame[]> {
+export async function injectEverywhere(tabId: number, script: PageScript): Promise<Frame[]> {
   const target = { tabId, allFrames: true };
   const results = await browser.scripting.executeScript({ target, files: [script], injectImmediately: true });
   return results.map(({ frameId }) => ({ tabId, frameId }));
@@ -61,8 +60,13 @@ async function deliver({
   const post = (): Promise<unknown> => browser.tabs.sendMessage(tabId, envelope, { frameId });
   const answer = await post().catch(() => undefined);
   if (answer) return answer;
-  // A tab that was open before the extension was installed, or given access, has no content script yet.
+  // Some scripts come on demand, and a tab from before the install has not even the content script.
   const target = { tabId, frameIds: [frameId] };
-  await browser.scripting.executeScript({ target, files: ['/content-script.js'], injectImmediately: true });
+  await browser.scripting.executeScript({ target, files: [scriptFor(envelope.name)], injectImmediately: true });
   return post();
+}
+
+function scriptFor(name: string): PageScript {
+  if (name.startsWith('frame/capture/')) return '/capture-script.js';
+  return name.startsWith('frame/area/') ? '/area-script.js' : '/content-script.js';
 }

@@ -1,6 +1,7 @@
 /** Reaches the offscreen document, which is opened when first needed. */
 import * as v from 'valibot';
 import { browser } from 'wxt/browser';
+import { keepAwake } from './keep-awake.ts';
 import { defineMessage, handle, send, type Message } from './protocol.ts';
 
 export const pingOffscreen = defineMessage('offscreen/ping', v.null(), v.literal(true));
@@ -38,6 +39,8 @@ async function createAndWait(): Promise<void> {
     // Firefox has no offscreen API, but its background is a page, which can hold the document in a frame.
     if (!document.querySelector('iframe')) {
       document.body.append(Object.assign(document.createElement('iframe'), { src: '/offscreen.html' }));
+      // The frame holds downloads and checked files, and only a call from the page itself counts as activity.
+      keepAwake();
     }
   } else if (!(await browser.offscreen.hasDocument())) {
     await browser.offscreen.createDocument({

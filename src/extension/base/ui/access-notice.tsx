@@ -1,6 +1,7 @@
 /** Tells the user when the browser withholds access to sites, and asks for it. */
 import type { JSX } from 'preact';
 import { browser } from 'wxt/browser';
+import { hasAccess, watchAccess } from '../access.ts';
 import { useStored } from '../storage/use-stored.ts';
 import { Notice } from './components.tsx';
 import { t } from './i18n.ts';
@@ -17,14 +18,4 @@ export function AccessNotice(): JSX.Element | null {
       </button>
     </Notice>
   );
-}
-
-function hasAccess(): Promise<boolean> {
-  return browser.permissions.contains({ origins: ['http://*/*', 'https://*/*'] });
-}
-
-function watchAccess(listener: () => void): () => void {
-  const events = [browser.permissions.onAdded, browser.permissions.onRemoved];
-  events.forEach((event) => event.addListener(listener));
-  return () => events.forEach((event) => event.removeListener(listener));
 }

@@ -17,6 +17,7 @@ const PATHS = {
   options: 'M4 7h9m4 0h3M4 17h3m4 0h9M15 4.5v5M9 14.5v5',
   picture: 'M4 5h16v14H4zM4 16l5-5 4 4 2-2 5 5M15.5 9v.1',
   audit: 'M4 5h4v4H4zM4 15h4v4H4zM12 7h8M12 17h8',
+  area: 'M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5',
   download: 'M12 4v11M7.5 11l4.5 4.5 4.5-4.5M5 20h14',
 } satisfies Record<Tone, string> & Record<string, string>;
 
