@@ -1,4 +1,4 @@
-/** An audit's results, filtered by verdict and signer. They are judged as they are shown, so trust applies at once. */
+/** An audit's results, with their filters. They are judged as they are shown, so trust applies at once. */
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { judge, type Signer, type Verdict } from '../../pipeline/verdict/verdict.ts';
@@ -6,6 +6,7 @@ import { statusLabel } from '../../pipeline/verdict/wording.ts';
 import { displayText, shortFingerprint } from '../../text/display.ts';
 import { t } from '../base/ui/i18n.ts';
 import { Icon } from '../base/ui/icon.tsx';
+import { aiGroup, credentialsGroup } from '../credentials/chips.tsx';
 import { saveAudit } from '../report/save.ts';
 import { describeCheck } from '../result/describe.ts';
 import type { CheckRecord } from '../result/record.ts';
@@ -29,10 +30,17 @@ const byVerdict: Grouping = ({ record, verdict }) => {
 const bySigner: Grouping = ({ verdict }) =>
   'signer' in verdict ? [verdict.signer.fingerprint, signerLabel(verdict.signer)] : undefined;
 
+/** By the key of each filter's label. */
+const FILTERS: Record<string, Grouping> = {
+  audit_filter_verdict: byVerdict,
+  audit_filter_signer: bySigner,
+  credentials_filter: ({ record }) => credentialsGroup(record),
+  credentials_filter_ai: ({ record }) => aiGroup(record),
+};
+
 export function Results({ audit, onError }: { audit: Audit; onError: (error: unknown) => void }): JSX.Element {
   const { signers } = useKnownSigners();
-  const [status, setStatus] = useState('');
-  const [signer, setSigner] = useState('');
+  const [chosen, setChosen] = useState<Record<string, string | undefined>>({});
   // Each row is built once for each state of trust: Preact skips an element that it has seen before.
   const built = useMemo(() => new WeakMap<CheckRecord, { verdict: Verdict; row: JSX.Element }>(), [signers]);
 
@@ -50,28 +58,24 @@ export function Results({ audit, onError }: { audit: Audit; onError: (error: unk
     }
     return [{ record, ...result }];
   });
-  const shown = results.filter(
-    (result) => (!status || byVerdict(result)?.[0] === status) && (!signer || bySigner(result)?.[0] === signer),
+  const shown = results.filter((result) =>
+    Object.entries(FILTERS).every(([name, grouping]) => !chosen[name] || grouping(result)?.[0] === chosen[name]),
   );
   const records = shown.map(({ record }) => record);
 
   return (
     <>
       <div class="filters">
-        <Filter
-          label={t('audit_filter_verdict')}
-          results={results}
-          grouping={byVerdict}
-          value={status}
-          onChange={setStatus}
-        />
-        <Filter
-          label={t('audit_filter_signer')}
-          results={results}
-          grouping={bySigner}
-          value={signer}
-          onChange={setSigner}
-        />
+        {Object.entries(FILTERS).map(([name, grouping]) => (
+          <Filter
+            key={name}
+            label={t(name)}
+            results={results}
+            grouping={grouping}
+            value={chosen[name] ?? ''}
+            onChange={(value) => setChosen((now) => ({ ...now, [name]: value }))}
+          />
+        ))}
       </div>
       <div class="row">
         {(['csv', 'json'] as const).map((format) => (

@@ -9,6 +9,7 @@ import { Icon } from '../base/ui/icon.tsx';
 import { SignerName } from '../base/ui/signer-name.tsx';
 import { Untrusted } from '../base/ui/untrusted.tsx';
 import { startPictureCheck } from '../check/messages.ts';
+import { ClaimChips } from '../credentials/chips.tsx';
 import { revealPicture } from '../page/scan-messages.ts';
 import { describeCheck } from '../result/describe.ts';
 import type { CheckRecord } from '../result/record.ts';
@@ -54,6 +55,7 @@ export function Row({ tab, item, record, verdict, onError }: Props): JSX.Element
               <SignerName signer={verdict.signer} />
             </span>
           )}
+          <ClaimChips record={record} />
           <span class="muted small">
             <Untrusted text={remarkOn(item, verdict, explanation) ?? nameOf(record)} />
           </span>

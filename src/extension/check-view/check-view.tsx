@@ -1,5 +1,6 @@
 /** One check: the picture, one headline, three answers, the signer and the QR. Details unfold. */
 import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
 import { judge, type Verdict } from '../../pipeline/verdict/verdict.ts';
 import type { Answer } from '../../pipeline/verdict/wording.ts';
 import { Notice } from '../base/ui/components.tsx';
@@ -7,6 +8,8 @@ import { t } from '../base/ui/i18n.ts';
 import { Icon } from '../base/ui/icon.tsx';
 import { Untrusted } from '../base/ui/untrusted.tsx';
 import { CaptionCheck } from '../captioner/caption-check.tsx';
+import { FileClaims } from '../credentials/file-claims.tsx';
+import { NextSteps } from '../next-steps/next-steps.tsx';
 import { isFinished, type CheckStep, type RunningCheck } from '../result/check.ts';
 import { describeCheck } from '../result/describe.ts';
 import { isDoubt } from '../result/on-screen.ts';
@@ -20,7 +23,9 @@ const STEPS: CheckStep[] = ['find', 'decode', 'extract', 'align', 'signature', '
 
 export function CheckView({ check }: { check: ShownCheck | RunningCheck }): JSX.Element {
   const { signers, error } = useKnownSigners();
-  const done = isFinished(check) && (signers || error) ? check : undefined;
+  // The same check, once the user has had its remote manifest fetched.
+  const [fetched, setFetched] = useState<ShownCheck>();
+  const done = isFinished(check) && (signers || error) ? (fetched?.id === check.id ? fetched : check) : undefined;
   const verdict = done && judge(done.examination.finding, signers ?? []);
   const wording = verdict && describeCheck(done, verdict);
   const step = isFinished(check) ? 'content' : check.step;
@@ -38,6 +43,11 @@ export function CheckView({ check }: { check: ShownCheck | RunningCheck }): JSX.
             </span>
           </h2>
           <p>{wording ? <Untrusted text={wording.explanation} /> : t(`step_${step}`)}</p>
+          {wording?.notes.map((note) => (
+            <p key={note} class="lead-note">
+              {note}
+            </p>
+          ))}
           {!wording && (
             <progress aria-label={t('view_checking')} value={STEPS.indexOf(step) + 1} max={STEPS.length + 1} />
           )}
@@ -45,6 +55,14 @@ export function CheckView({ check }: { check: ShownCheck | RunningCheck }): JSX.
         </div>
         {error && <Notice tone="caution">{t('view_trust_unreadable', { message: error })}</Notice>}
         {done && verdict && <Remarks check={done} verdict={verdict} />}
+        {done && wording && (
+          <FileClaims
+            key={done.id}
+            check={done}
+            lead={wording}
+            onFetched={(examination) => setFetched({ ...done, examination })}
+          />
+        )}
       </div>
       {done && verdict && <Evidence key={done.id} check={done} verdict={verdict} />}
     </article>
@@ -111,6 +129,7 @@ function Evidence({ check, verdict }: Judged): JSX.Element {
         {'qr' in verdict && <QrCodes qr={verdict.qr} />}
       </div>
       <div class="stack">
+        <NextSteps check={check} />
         <Details check={check} verdict={verdict} />
       </div>
     </>

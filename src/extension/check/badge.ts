@@ -1,5 +1,6 @@
 /** The toolbar badge: the latest check's verdict, on its own tab alone, until that tab moves on. */
 import { browser } from 'wxt/browser';
+import { aiClaimOf } from '../../pipeline/credentials/wording.ts';
 import { judge, type Status } from '../../pipeline/verdict/verdict.ts';
 import { STATUS_TONES, type Tone } from '../../pipeline/verdict/wording.ts';
 import { t } from '../base/ui/i18n.ts';
@@ -69,10 +70,16 @@ export async function refreshBadge(): Promise<void> {
     // The browser clears a tab's badge when it navigates, and the verdict is not about the new page.
     if (!(await browser.action.getBadgeText({ tabId }).catch(() => ''))) return;
     const verdict = judge(check.examination.finding, await readKnownSigners().catch(() => []));
-    const { headline, tone } = describeCheck(check, verdict);
+    const { headline, tone, subject } = describeCheck(check, verdict);
     const doubted = tone === 'caution' && STATUS_TONES[verdict.status] !== 'caution' && verdict.status !== 'no-seal';
     const text = verdict.status === 'invalid' && tone === 'neutral' ? '?' : TEXTS[verdict.status];
-    await setBadge(tabId, doubted ? `${text}?` : text, tone, t('badge_title', { headline }));
+    const claim = subject === 'label' || aiClaimOf(check.examination) === 'signed' ? 'AI' : 'cr';
+    await setBadge(
+      tabId,
+      subject !== 'seal' ? claim : doubted ? `${text}?` : text,
+      tone,
+      t('badge_title', { headline }),
+    );
   });
 }
 

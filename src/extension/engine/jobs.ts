@@ -5,6 +5,7 @@ import type { Runtime } from '../../pipeline/runtime.ts';
 import { sealFile, type SealOptions, type SealResult } from '../../pipeline/seal.ts';
 import type { Examination } from '../../pipeline/verdict/finding.ts';
 import { examineFile, type VerifyStep } from '../../pipeline/verify.ts';
+import { readAnchors } from '../trust/anchors.ts';
 import { previewUrl } from './preview.ts';
 import type { Provider } from './provider.ts';
 import { sight, type ScreenView, type Sighting } from './screen-match.ts';
@@ -37,7 +38,7 @@ export interface WorkerRequest {
 export type WorkerReply = { step: VerifyStep } | { output: unknown } | { code?: string; message: string };
 
 async function examine(
-  { file, quick, previewSide }: { file: Blob; quick: boolean; previewSide: number },
+  { file, quick, previewSide, fetchFrom }: { file: Blob; quick: boolean; previewSide: number; fetchFrom?: string[] },
   { runtime, provider, onStep }: JobContext,
 ): Promise<Examined> {
   // The preview is drawn from the very pixels that were examined.
@@ -48,7 +49,8 @@ async function examine(
     return decoded;
   };
   const watched = { ...runtime, codec: { ...runtime.codec, decode } };
-  const examination = await examineFile(watched, await bytesOf(file), { quick, onStep });
+  const options = { quick, onStep, credentials: { anchors: readAnchors, fetchFrom } };
+  const examination = { ...(await examineFile(watched, await bytesOf(file), options)), claimsRead: true };
   // A signature cannot come from a faulty GPU, but "no seal" can.
   if (provider === 'webgpu' && examination.finding.kind !== 'seal') await proveGpu(runtime.network);
   return { examination, provider, preview: pixels && (await previewUrl(pixels, previewSide)) };

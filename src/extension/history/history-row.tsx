@@ -6,6 +6,7 @@ import { formatTime, t } from '../base/ui/i18n.ts';
 import { SignerName } from '../base/ui/signer-name.tsx';
 import { Untrusted } from '../base/ui/untrusted.tsx';
 import { CheckView } from '../check-view/check-view.tsx';
+import { ClaimChips } from '../credentials/chips.tsx';
 import type { CheckRecord } from '../result/record.ts';
 import { VerdictChip } from '../result/verdict-chip.tsx';
 
@@ -27,6 +28,7 @@ export function HistoryRow({ record, verdict, onRemove }: Props): JSX.Element {
       <div id={id} class="history-summary">
         <p class="row">
           <VerdictChip verdict={verdict} record={record} />
+          <ClaimChips record={record} />
           {credited && (
             <strong>
               <SignerName signer={credited.signer} />

@@ -1,4 +1,5 @@
 /** Many checks as one CSV or JSON file. docs/trust.md lists the fields. */
+import { aiClaimOf, generatorOf } from '../../pipeline/credentials/wording.ts';
 import { judge } from '../../pipeline/verdict/verdict.ts';
 import { csvRow } from '../../text/csv.ts';
 import { safeJson } from '../../text/display.ts';
@@ -31,6 +32,10 @@ const COLUMNS: Record<string, (entry: Entry) => string | number | undefined> = {
   error: (entry) => entry.error,
   proof: (entry) => entry.proof,
   confirmed: (entry) => String(entry.confirmed),
+  credentials: (entry) => entry.credentials?.state,
+  issuer: (entry) => entry.credentials?.issuer,
+  ai: aiClaimOf,
+  generator: generatorOf,
 };
 
 /** The byte-order mark makes Excel read the file as UTF-8. */
@@ -73,6 +78,9 @@ function entryOf(record: CheckRecord, signers: readonly KnownSigner[]) {
       ...(examination.quick ? ['quick'] : []),
       ...(examination.picture?.animated ? ['first-frame'] : []),
     ],
+    credentials: examination.credentials,
+    labels: examination.labels,
+    metadata: examination.metadata,
     model: examination.model,
     error: verdict.status === 'error' ? verdict.message : undefined,
   };

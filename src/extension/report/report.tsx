@@ -4,6 +4,7 @@ import { render } from 'preact-render-to-string';
 import type { Verdict } from '../../pipeline/verdict/verdict.ts';
 import { formatTime, t } from '../base/ui/i18n.ts';
 import { Untrusted } from '../base/ui/untrusted.tsx';
+import { ReportClaims } from '../credentials/report-claims.tsx';
 import { describeCheck } from '../result/describe.ts';
 import type { CheckRecord } from '../result/record.ts';
 import type { Attachment } from './attachment.ts';
@@ -26,7 +27,7 @@ export async function reportHtml(record: CheckRecord, verdict: Verdict, file?: A
 }
 
 function Report({ record, verdict, file, pictures }: Props): JSX.Element {
-  const { headline, explanation, tone, answers } = describeCheck(record, verdict);
+  const { headline, explanation, tone, answers, notes: beside } = describeCheck(record, verdict);
   const notes = [
     ...(record.notes ?? []).map((note) => `source_note_${note}`),
     ...(record.method === 'capture' ? ['source_note_capture'] : []),
@@ -51,6 +52,9 @@ function Report({ record, verdict, file, pictures }: Props): JSX.Element {
           <p>
             <Untrusted text={explanation} />
           </p>
+          {beside.map((note) => (
+            <p class="note">{note}</p>
+          ))}
           {notes.map((note) => (
             <p class="note">{t(note)}</p>
           ))}
@@ -67,6 +71,7 @@ function Report({ record, verdict, file, pictures }: Props): JSX.Element {
           <Pictures verdict={verdict} pictures={pictures} />
           <SourceFacts record={record} />
           <SealFacts verdict={verdict} />
+          <ReportClaims record={record} />
           <QrCodes pictures={pictures} />
           <Recheck verdict={verdict} file={file} qr={pictures.clean} />
           <p class="muted limits">{t('report_limits')}</p>

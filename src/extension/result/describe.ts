@@ -1,4 +1,6 @@
 /** A verdict's wording in the extension: in the user's language, and weighed by how the picture was obtained. */
+import { CREDENTIAL_MESSAGES } from '../../pipeline/credentials/messages.ts';
+import { describeLead, type Lead } from '../../pipeline/credentials/wording.ts';
 import type { Verdict } from '../../pipeline/verdict/verdict.ts';
 import {
   describeVerdict,
@@ -17,12 +19,23 @@ export interface CheckWording extends Wording {
   label: string;
 }
 
-const ENGLISH: Record<string, string | undefined> = { ...VERDICT_MESSAGES, ...messages };
+const ENGLISH: Record<string, string | undefined> = { ...VERDICT_MESSAGES, ...CREDENTIAL_MESSAGES, ...messages };
 
 /** For exports, which programs read. */
 export const inEnglish: typeof t = (key, values) => fillMessage(ENGLISH[key] ?? key, values);
 
-export function describeCheck(record: Circumstances, verdict: Verdict, say = t): CheckWording {
+/** The headline leads with the strongest finding. The label is always the seal's. */
+export function describeCheck(record: Circumstances, verdict: Verdict, say = t): CheckWording & Lead {
+  const seal = describeSeal(record, verdict, say);
+  const lead = { ...seal, ...describeLead(seal, verdict, record.examination ?? {}, say) };
+  const doubt = doubtOf(record);
+  // A manifest speaks for its file, every frame included, and not for what a page shows in its place.
+  if (lead.subject !== 'credentials' || !doubt || doubt === 'animated') return lead;
+  const headline = say('cc_headline_doubted', { headline: lead.headline });
+  return { ...lead, headline, tone: lead.tone === 'bad' ? 'bad' : 'caution' };
+}
+
+function describeSeal(record: Circumstances, verdict: Verdict, say: typeof t): CheckWording {
   const wording = { ...describeVerdict(verdict, say), label: statusLabel(verdict.status, say) };
   if (verdict.status === 'error') {
     const key = `error_${verdict.code.replaceAll('-', '_')}`;

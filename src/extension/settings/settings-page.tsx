@@ -1,4 +1,4 @@
-/** The settings page: signers, subscriptions, the captioner and the processor. */
+/** The settings page: signers, subscriptions, C2PA anchors, the captioner and the processor. */
 import type { JSX } from 'preact';
 import { useStored } from '../base/storage/use-stored.ts';
 import { Notice, Page } from '../base/ui/components.tsx';
@@ -6,6 +6,7 @@ import { t } from '../base/ui/i18n.ts';
 import { download } from '../base/ui/save-file.ts';
 import { ConfirmButton, Section } from '../base/ui/section.tsx';
 import { CaptionerSettings } from '../captioner/settings.tsx';
+import { AnchorSettings } from '../credentials/anchor-settings.tsx';
 import { EngineSetting } from '../engine/engine-setting.tsx';
 import { readStoredTrust, resetTrust, trustStore, watchTrust } from '../trust/store.ts';
 import { AddKey } from './add-key.tsx';
@@ -32,6 +33,7 @@ export function SettingsPage(): JSX.Element {
           </Section>
         </>
       )}
+      <AnchorSettings />
       <Section title={t('settings_captions')}>
         <CaptionerSettings />
       </Section>

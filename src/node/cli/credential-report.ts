@@ -5,6 +5,8 @@ import {
   describeCredentials,
   describeLead,
   describeState,
+  english,
+  generatorOf,
   type Lead,
 } from '../../pipeline/credentials/wording.ts';
 import type { Examination } from '../../pipeline/verdict/finding.ts';
@@ -28,8 +30,7 @@ export const CREDENTIAL_COLUMNS: Layout<Examined>['columns'] = {
   credentials: ({ examination }) => examination.credentials?.state,
   issuer: ({ examination }) => examination.credentials?.issuer,
   ai: ({ examination }) => aiClaimOf(examination),
-  generator: ({ examination: { credentials, labels } }) =>
-    labels?.find(({ generator }) => generator)?.generator ?? credentials?.generator,
+  generator: ({ examination }) => generatorOf(examination),
 };
 
 /** For a picture's one line among many. The seal's own manifest is already there as its proof. */
@@ -44,12 +45,10 @@ export function briefClaims({ credentials, labels }: Examination): string[] {
 }
 
 export function claimDetails(examined: Examined): string[] {
-  const { credentials, labels, metadata } = examined.examination;
+  const { credentials, labels, metadata, finding } = examined.examination;
   const lines: string[] = [];
-  if (credentials?.seal === 'own' && credentials.state === 'invalid' && leadOf(examined).tone === 'good') {
-    lines.push('  Content Credentials: written with the seal, for the file as it then was');
-  } else if (credentials) {
-    const { label, explanation } = describeCredentials(credentials);
+  if (credentials) {
+    const { label, explanation } = describeCredentials(credentials, english, finding);
     const said = leadOf(examined).subject === 'credentials';
     lines.push(`  Content Credentials: ${label}${said ? '' : `. ${explanation}`}`);
     lines.push(...credentialRows(credentials).flatMap(rowText));

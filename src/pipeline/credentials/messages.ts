@@ -14,6 +14,7 @@ export const CREDENTIAL_MESSAGES = {
   cc_headline_ingredient: 'Content Credentials with a faulty ingredient',
   cc_headline_too_large: 'Content Credentials too large to check',
   cc_headline_unreadable: 'Content Credentials that could not be read',
+  cc_headline_doubted: '{headline} (the screen may differ)',
   cc_headline_label_made: 'Labelled as made with AI',
   cc_headline_label_changed: 'Labelled as changed with AI',
 
@@ -22,6 +23,7 @@ export const CREDENTIAL_MESSAGES = {
   cc_state_own: 'Valid, by the seal’s key',
   cc_state_remote: 'Remote',
   cc_state_changed: 'File changed',
+  cc_state_metadata: 'Metadata edited',
   cc_state_broken: 'Not valid',
   cc_state_expired: 'Certificate expired',
   cc_state_certificate: 'Certificate refused',
@@ -42,6 +44,8 @@ export const CREDENTIAL_MESSAGES = {
   cc_explain_remote: 'The file only names an address. Nothing has been fetched, so nothing has been checked.',
   cc_explain_changed:
     'These are not the bytes that were signed. Saving again or editing the metadata does that, and so does editing the picture. What the credentials say may not hold for this file.',
+  cc_explain_metadata:
+    'The metadata was edited after they were signed, so they no longer cover the file. That is no sign of tampering with the picture.',
   cc_explain_broken: 'They are damaged or forged. What they say cannot be credited to the signer that they name.',
   cc_explain_expired:
     'The file is as it was signed. But a certificate has run out, and no trusted time stamp shows that it was valid at the time. That is no sign of tampering.',

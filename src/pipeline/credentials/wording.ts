@@ -5,7 +5,7 @@
 import type { Action, AiRole, Credentials, Ingredient } from '../../provenance/c2pa/credentials.ts';
 import type { Label } from '../../provenance/labels/labels.ts';
 import { strongestRole } from '../../provenance/source-type.ts';
-import type { Examination } from '../verdict/finding.ts';
+import type { Examination, Finding } from '../verdict/finding.ts';
 import type { Verdict } from '../verdict/verdict.ts';
 import { fillMessage, type Tone, type Values, type Wording } from '../verdict/wording.ts';
 import { CREDENTIAL_MESSAGES } from './messages.ts';
@@ -51,11 +51,19 @@ const TONES: Partial<Record<Standing, CredentialsWording['tone']>> = {
   broken: 'bad',
 };
 
-export function describeCredentials(credentials: Credentials, t: Translate = english): CredentialsWording {
+/** `finding` is the seal's, which can tell an edit of the metadata from one of the picture. */
+export function describeCredentials(
+  credentials: Credentials,
+  t: Translate = english,
+  finding?: Finding,
+): CredentialsWording {
   const standing = standingOf(credentials);
   const attributable = standing !== 'broken';
   if (standing === 'valid' && credentials.seal === 'own') {
     return { label: t('cc_state_own'), explanation: t('cc_explain_own'), tone: 'neutral', attributable };
+  }
+  if (standing === 'changed' && finding?.kind === 'seal' && finding.content?.shortfall === 'metadata-edited') {
+    return { label: t('cc_state_metadata'), explanation: t('cc_explain_metadata'), tone: 'neutral', attributable };
   }
   const list = credentials.trustList;
   const explanation = t(standing === 'trusted' && list ? `cc_explain_${list}_list` : `cc_explain_${keyOf(standing)}`);
@@ -79,6 +87,11 @@ export function labelledAiRole(labels: readonly Label[] = []): AiRole | undefine
 export function aiClaimOf({ credentials, labels }: FileClaims): 'signed' | 'unsigned' | undefined {
   if (signedAiRole(credentials)) return 'signed';
   return labelledAiRole(labels) || credentials?.ai ? 'unsigned' : undefined;
+}
+
+/** The program that a label or the manifest names. It is text from the file. */
+export function generatorOf({ credentials, labels }: FileClaims): string | undefined {
+  return labels?.find(({ generator }) => generator)?.generator ?? credentials?.generator;
 }
 
 /** `wording` is the seal's own. */

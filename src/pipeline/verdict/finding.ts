@@ -46,4 +46,6 @@ export interface Examination {
   labels?: Label[];
   /** The file's camera, dates, place, software and credit. Unsigned. */
   metadata?: FileFacts;
+  /** Marks, among stored checks, those in which the three above were looked for. */
+  claimsRead?: boolean;
 }

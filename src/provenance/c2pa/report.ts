@@ -66,7 +66,7 @@ export function parseReport(raw: RawReport): Report {
   const manifests = new Map(Object.entries(store.manifests));
   const { activeManifest: own, ingredientDeltas } = store.validation_results;
   const active = manifests.get(label);
-  if (!active || !own) throw new Error('there is no active manifest');
+  if (!active || !own) throw new Error('the manifest is malformed or too deeply nested');
   const claims = v.safeParse(ClaimsSchema, JSON.parse(raw.claims));
   const claim = claims.success ? claims.output.manifests.find((manifest) => manifest.label === label) : undefined;
   const deltas = {

@@ -1,5 +1,4 @@
 /** A file's EXIF and IPTC fields, read by exifr. A malformed block counts as absent. */
-import exifr from 'exifr';
 import { decodeField, tagAt } from '../../image/files/bytes.ts';
 import type { Metadata } from '../../image/files/containers/container.ts';
 import { isRecord } from '../../text/json.ts';
@@ -21,9 +20,11 @@ export async function readFields({ exif, iptc, xmp, text }: Metadata): Promise<F
     const fields = await parse?.().catch(() => undefined);
     return isRecord(fields) ? fields : {};
   };
+  // Most pictures on the web have neither block, and need not pay for loading the reader.
+  const exifr = async () => (await import('exifr')).default;
   return {
-    exif: await read(exif && (async () => exifr.parse(new Uint8Array(exif), EXIF_OPTIONS))),
-    iptc: await read(iptc && (async () => exifr.sidecar(new Uint8Array(iptc), {}, 'iptc'))),
+    exif: await read(exif && (async () => (await exifr()).parse(new Uint8Array(exif), EXIF_OPTIONS))),
+    iptc: await read(iptc && (async () => (await exifr()).sidecar(new Uint8Array(iptc), {}, 'iptc'))),
     xmp,
     text,
   };
