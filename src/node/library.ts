@@ -2,7 +2,7 @@
 import { MetasealError } from '../errors.ts';
 import type { Pixels } from '../image/pixels.ts';
 import { sealFile, type SealOptions as FlowOptions, type SealResult, type Strength } from '../pipeline/seal.ts';
-import type { Examination } from '../pipeline/verdict/finding.ts';
+import type { Examination, Finding } from '../pipeline/verdict/finding.ts';
 import { checkRequired } from '../pipeline/verdict/proof.ts';
 import { judge, type JudgeOptions, type Verdict } from '../pipeline/verdict/verdict.ts';
 import { examineFile, examinePixels } from '../pipeline/verify.ts';
@@ -33,7 +33,8 @@ export interface VerifyOptions extends JudgeOptions, CredentialChoices {
   quick?: boolean;
 }
 
-export type VerifyResult = Verdict & Omit<Examination, 'finding'>;
+/** `others` are the verdicts on the other sealed pictures, in a file that holds several. */
+export type VerifyResult = Verdict & Omit<Examination, 'finding' | 'others'> & { others?: Verdict[] };
 
 /**
  * Seals a picture and returns the new file, once its seal is known to hold.
@@ -58,10 +59,11 @@ export async function verify(
   const credentials = readOptionsOf(choices);
   const signers = [trust].flat().flatMap(signersFrom);
   try {
-    const { finding, ...circumstances } = isPixels(picture)
+    const { finding, others, ...circumstances } = isPixels(picture)
       ? await examinePixels(nodeRuntime().network, await pixelsOf(picture), { quick })
       : await examineFile(nodeRuntime(), await bytesOf(picture), { quick, credentials });
-    return { ...judge(finding, signers, { require }), ...circumstances };
+    const judged = (found: Finding): Verdict => judge(found, signers, { require });
+    return { ...judged(finding), ...(others && { others: others.map(judged) }), ...circumstances };
   } catch (error) {
     if (error instanceof MetasealError) return { status: 'error', code: error.code, message: error.message };
     throw error;

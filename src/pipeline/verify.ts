@@ -4,13 +4,16 @@ import type { Pixels } from '../image/pixels.ts';
 import type { ReadOptions } from '../provenance/c2pa/read.ts';
 import { readPayload } from '../provenance/read.ts';
 import { decodePattern } from '../watermark/code/qr.ts';
-import { findSeal } from '../watermark/extract.ts';
+import { findSeals } from '../watermark/extract.ts';
 import type { Network } from '../watermark/inn/network.ts';
+import type { Extraction } from '../watermark/reading.ts';
 import { compareContent } from './compare-content.ts';
+import { compareLocated } from './compare-located.ts';
 import { withFileClaims } from './credentials/examine.ts';
 import { bareQr, recoveredQr } from './recovered-qr.ts';
 import type { Runtime } from './runtime.ts';
 import type { Examination, Finding } from './verdict/finding.ts';
+import { ranked, type Findings } from './verdict/ranking.ts';
 
 export type VerifyStep = 'decode' | 'extract' | 'align' | 'signature' | 'content';
 
@@ -25,10 +28,12 @@ export interface ExamineOptions {
 /** The grid has 96 cells a side, and each needs a pixel. */
 const MIN_SIDE = 96;
 
-async function find(network: Network, pixels: Pixels, { quick, onStep }: ExamineOptions): Promise<Finding> {
-  onStep?.('extract');
-  const extraction = await findSeal(network, pixels, { quick, onSearch: () => onStep?.('align') });
-  if (!extraction) return { kind: 'nothing' };
+async function findingOf(
+  network: Network,
+  pixels: Pixels,
+  extraction: Extraction,
+  { onStep }: ExamineOptions,
+): Promise<Finding> {
   const qr = recoveredQr(extraction);
   if (!extraction.decoded) return { kind: 'traces', qr };
 
@@ -37,8 +42,20 @@ async function find(network: Network, pixels: Pixels, { quick, onStep }: Examine
   if (reading.kind !== 'seal') return { ...reading, qr };
 
   onStep?.('content');
-  const content = await compareContent(network, pixels, reading.statement, extraction);
+  const content = await compareLocated(network, pixels, extraction, reading.statement, (picture, placed) =>
+    compareContent(network, picture, reading.statement, placed),
+  );
   return { kind: 'seal', qr, claim: reading.claim, content };
+}
+
+async function find(network: Network, pixels: Pixels, options: ExamineOptions): Promise<Findings> {
+  const { quick, onStep } = options;
+  onStep?.('extract');
+  const findings: Finding[] = [];
+  for (const extraction of await findSeals(network, pixels, { quick, onSearch: () => onStep?.('align') })) {
+    findings.push(await findingOf(network, pixels, extraction, options));
+  }
+  return ranked(findings);
 }
 
 export async function examinePixels(
@@ -52,12 +69,18 @@ export async function examinePixels(
     const message = `The picture is too small to hold a seal (${width}x${height}). Check a larger copy of it.`;
     return { finding: { kind: 'error', code: 'picture-too-small', message }, picture };
   }
-  const finding = await find(network, pixels, options);
+  const { finding, ...others } = await find(network, pixels, options);
   if (network.older && (finding.kind === 'nothing' || finding.kind === 'traces')) {
     const older = await examinePixels(network.older, pixels, options);
     if (older.finding.kind !== 'nothing') return older;
   }
-  return { finding, model: network.name, picture, ...(options.quick && finding.kind === 'nothing' && { quick: true }) };
+  return {
+    finding,
+    ...others,
+    model: network.name,
+    picture,
+    ...(options.quick && finding.kind === 'nothing' && { quick: true }),
+  };
 }
 
 /** A bad file gives a finding of kind `error`. Only a fault of the runtime rejects. */

@@ -1,71 +1,120 @@
-/** The paper's Extract, with the search for where and how the seal lies in the picture. */
+/** The paper's Extract, with the search for where and how seals lie in a file. */
 import { channelOf, type Channel } from '../image/channel.ts';
-import { WHOLE, type Pixels } from '../image/pixels.ts';
+import { shareIn } from '../image/cut.ts';
+import { intersect, WHOLE, type Pixels, type Region } from '../image/pixels.ts';
 import { gridFor } from './code/grid.ts';
 import { DENSE_QR, STANDARD_QR } from './code/qr.ts';
 import type { Network } from './inn/network.ts';
 import { polish } from './polish.ts';
 import { readView, TRACE_SCORE, type Extraction } from './reading.ts';
-import { insideMargins } from './sync/margins.ts';
-import { AS_SEALED, visibleShare, type Placement } from './sync/placement.ts';
-import { searchTemplate, showsTemplate } from './sync/search.ts';
+import { settle } from './settle.ts';
+import { quadOf } from './sync/homography.ts';
+import { leadsIn, type Lead } from './sync/leads.ts';
+import { AS_SEALED } from './sync/placement.ts';
+import { boxAround } from './sync/polygon.ts';
+import { showsTemplate } from './sync/search.ts';
+import { regionOf, sourceAround, viewAt } from './view.ts';
 
 /** From this pilot score, the step is known well enough for polishing to find the rest. */
 const POLISHABLE_SCORE = 10;
 const MAX_POLISHES = 3;
 /** Polishing goes on while it raises the pilots' score by this much. */
 const MIN_PROGRESS = 0.5;
+/** Pictures that cover this much of a file leave no room for another. */
+const FULL = 0.93;
+/** Leads that are followed in vain before the search ends, so that no file can make it long. */
+const MAX_FAILURES = { inFrame: 3, inFile: 8 };
+/** Regions that share this much of both are the same. */
+const SAME = 0.98;
 
 export interface ExtractOptions {
-  /** Searches only if the picture as it stands shows traces of a seal. */
+  /** Searches only if the picture as it stands shows traces of a seal, and then not for pictures within it. */
   quick?: boolean;
   onSearch?: () => void;
 }
 
-/** Placements to try. One that is `nearby` only repeats an earlier one a fraction of a pixel away. */
-function* searchedPlacements(pixels: Pixels, luma: Channel): Generator<{ placement: Placement; nearby: boolean }> {
-  const inside = insideMargins(pixels);
-  for (const bounds of inside ? [inside, WHOLE] : [WHOLE]) {
-    for (const [rank, placement] of searchTemplate(pixels, luma, bounds).entries()) {
-      // What passed for a margin may be the picture's own plain background, so the whole picture is read first.
-      const whole = { ...placement, bounds: WHOLE };
-      yield { placement: whole, nearby: rank > 0 };
-      if (visibleShare(placement) < visibleShare(whole) - 0.01) yield { placement, nearby: rank > 0 };
-    }
-  }
+function better(a: Extraction | undefined, b: Extraction): Extraction {
+  return !a || b.decoded || b.score > a.score ? b : a;
 }
 
-/** The seal in a picture, or the strongest traces of one, or `undefined`. */
+function isSame(a: Region, b: Region): boolean {
+  return Math.min(shareIn(a, b), shareIn(b, a)) > SAME;
+}
+
+async function polished(network: Network, traces: Extraction): Promise<Extraction> {
+  let best = traces;
+  for (let round = 0, before = TRACE_SCORE - MIN_PROGRESS; round < MAX_POLISHES; round++) {
+    if (best.decoded || best.score < before + MIN_PROGRESS) break;
+    before = best.score;
+    best = better(best, await polish(network, best, { tilt: true }));
+  }
+  return best;
+}
+
+/** The best reading at a lead. */
+async function follow(network: Network, pixels: Pixels, luma: Channel, { poses, bounds }: Lead): Promise<Extraction> {
+  const around = sourceAround(pixels, luma, poses[0]);
+  // What passed for the picture's edge may be a line within it, so the whole frame is read first.
+  const cropped = shareIn(intersect(boxAround(quadOf(poses[0].toFile)), WHOLE), bounds) < SAME;
+  const sources = cropped ? [around, { ...around, bounds: intersect(bounds, around.bounds) }] : [around];
+  let best: Extraction | undefined;
+  for (const pose of poses) {
+    for (const { size } of [STANDARD_QR, DENSE_QR]) {
+      if (best && best.score >= TRACE_SCORE && best.grid.qr.size !== size) continue;
+      for (const source of sources) {
+        best = better(best, await readView(network, viewAt(source, pose, gridFor(size))));
+        if (best.decoded) return best;
+      }
+    }
+    // Nudging helps where the levels are scrambled, not where the pilots say nothing at all.
+    if (best!.score >= POLISHABLE_SCORE) break;
+  }
+  return polished(network, best!);
+}
+
+/** Every seal that can be read in a file. Failing that, the strongest traces of one, or nothing. */
+export async function findSeals(network: Network, pixels: Pixels, options: ExtractOptions = {}): Promise<Extraction[]> {
+  const luma = channelOf(pixels);
+  const asItStands = await readView(network, {
+    luma,
+    placement: AS_SEALED,
+    grid: gridFor(STANDARD_QR.size),
+    sharpening: 0,
+  });
+  if (asItStands.decoded) return [asItStands];
+  if (options.quick && asItStands.score < TRACE_SCORE && !showsTemplate(asItStands.working.luma)) return [];
+
+  options.onSearch?.();
+  const found: Extraction[] = [];
+  const taken: Region[] = [];
+  const failed: { frame: Region; region: Region }[] = [];
+  let traces = asItStands;
+  for (const lead of leadsIn(pixels, luma, taken, options.quick)) {
+    const frame = intersect(boxAround(quadOf(lead.poses[0].toFile)), WHOLE);
+    const region = intersect(frame, lead.bounds);
+    if (taken.some((own) => shareIn(region, own) > 0.5)) continue;
+    const earlier = failed.filter((own) => isSame(frame, own.frame));
+    if (earlier.length >= MAX_FAILURES.inFrame || earlier.some((own) => isSame(region, own.region))) continue;
+    const reading = await follow(network, pixels, luma, lead);
+    if (reading.decoded) {
+      found.push(await settle(network, pixels, reading));
+      taken.push(regionOf(reading));
+    } else {
+      traces = better(traces, reading);
+      if (failed.push({ frame, region }) === MAX_FAILURES.inFile) break;
+    }
+    if (taken.reduce((sum, { width, height }) => sum + width * height, 0) > FULL) break;
+  }
+  if (found.length > 0) return found;
+  if (traces === asItStands) traces = await polished(network, traces);
+  return traces.score >= TRACE_SCORE ? [traces] : [];
+}
+
+/** The first of `findSeals`. */
 export async function findSeal(
   network: Network,
   pixels: Pixels,
-  options: ExtractOptions = {},
+  options?: ExtractOptions,
 ): Promise<Extraction | undefined> {
-  const luma = channelOf(pixels);
-  const read = (placement: Placement, modules: number): Promise<Extraction> =>
-    readView(network, { luma, placement, grid: gridFor(modules), sharpening: 0 });
-  const better = (a: Extraction, b: Extraction): Extraction => (b.decoded || b.score > a.score ? b : a);
-
-  let best = await read(AS_SEALED, STANDARD_QR.size);
-  if (best.decoded) return best;
-  if (options.quick && best.score < TRACE_SCORE && !showsTemplate(best.working.luma)) return undefined;
-
-  options.onSearch?.();
-  for (const { placement, nearby } of searchedPlacements(pixels, luma)) {
-    if (nearby && best.score >= POLISHABLE_SCORE) continue;
-    best = better(best, await read(placement, STANDARD_QR.size));
-    if (best.score < TRACE_SCORE) best = better(best, await read(placement, DENSE_QR.size));
-    if (best.decoded) return best;
-  }
-  if (best.score < TRACE_SCORE) return undefined;
-
-  for (
-    let round = 0, before = 0;
-    round < MAX_POLISHES && !best.decoded && best.score > before + MIN_PROGRESS;
-    round++
-  ) {
-    before = best.score;
-    best = better(best, await polish(network, best));
-  }
-  return best;
+  return (await findSeals(network, pixels, options)).at(0);
 }

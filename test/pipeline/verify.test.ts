@@ -135,10 +135,9 @@ describe('the allowances let nothing else through', () => {
   });
 
   test('something drawn in the margin', async () => {
-    const { match, regions } = await contentOf(
-      painted(await framed(sealed), 200, height + 70, 8, [255, 255, 255, 255]),
-    );
-    expect([match, regions.map(({ source }) => source)]).toEqual(['altered', ['outside']]);
+    const drawn = painted(await framed(sealed), 200, height + 70, 8, [255, 255, 255, 255]);
+    const { match, part } = await contentOf(drawn);
+    expect([match, part?.y]).toEqual(['same', expect.closeTo(31 / drawn.height)]);
   });
 
   test('an edit in a picture whose blue is black throughout', async () => {

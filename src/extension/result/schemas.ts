@@ -47,6 +47,7 @@ const finding = v.variant('kind', [
 
 const examination = v.object({
   finding,
+  others: v.optional(v.array(finding)),
   model: text,
   picture: v.optional(v.object({ ...size, animated: v.boolean() })),
   quick: v.optional(v.boolean()),

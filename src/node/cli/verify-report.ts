@@ -16,6 +16,8 @@ export interface Checked {
   sha256?: string;
   examination: Examination;
   verdict: Verdict;
+  /** On the other sealed pictures in the file. */
+  others?: Verdict[];
   /** The evidence files that were written. */
   evidence?: string[];
   freshCaption?: FreshCaption;
@@ -28,10 +30,20 @@ function messageOf(checked: Checked): string {
   return checked.verdict.status === 'error' ? checked.verdict.message : leadOf(checked).headline;
 }
 
+function sealFields(verdict: Verdict): object {
+  const { signer, caption, captionSource, claim, content, proof, gap } = signedOf(verdict) ?? {};
+  return {
+    ...{ signer, caption, captionSource, date: claim?.date },
+    ...{ proof, gap, shortfall: content?.shortfall, part: content?.part },
+    ...{ match: content?.match, adjustments: content?.adjustments, regions: content?.regions },
+    format: verdict.status === 'unsupported' ? verdict.format : claim?.format,
+    payload: 'qr' in verdict ? verdict.qr.payload : undefined,
+  };
+}
+
 /** Fields that do not apply are undefined, and so are left out. */
 function toJson(checked: Checked): object {
   const { file, sha256, verdict, examination, evidence, freshCaption } = checked;
-  const { signer, caption, captionSource, claim, content, proof, gap } = signedOf(verdict) ?? {};
   const { picture, model, quick, credentials, labels, metadata } = examination;
   return {
     file,
@@ -39,12 +51,13 @@ function toJson(checked: Checked): object {
     message: messageOf(checked),
     code: verdict.status === 'error' ? verdict.code : undefined,
     reason: verdict.status === 'invalid' ? verdict.reason : undefined,
-    ...{ signer, caption, captionSource, date: claim?.date },
-    ...{ proof, gap, shortfall: content?.shortfall, part: content?.part },
-    ...{ match: content?.match, adjustments: content?.adjustments, regions: content?.regions },
+    ...sealFields(verdict),
     ...{ width: picture?.width, height: picture?.height, frame: picture?.animated ? 1 : undefined },
-    format: verdict.status === 'unsupported' ? verdict.format : claim?.format,
-    payload: 'qr' in verdict ? verdict.qr.payload : undefined,
+    others: checked.others?.map((other) => ({
+      status: other.status,
+      message: describeVerdict(other).headline,
+      ...sealFields(other),
+    })),
     ...{ credentials, labels, metadata },
     ...{ sha256, model, quick: quick || undefined, evidence, freshCaption },
   };
@@ -63,7 +76,8 @@ export function verifyLayout(single: boolean): Layout<Checked> {
       date: ({ verdict }) => signedOf(verdict)?.claim?.date,
       sha256: ({ sha256 }) => sha256,
       fresh_caption: ({ freshCaption }) => (freshCaption?.state === 'compared' ? freshCaption.caption : undefined),
-      message: (checked) => [messageOf(checked), ...notes(checked)].join(' - '),
+      message: (checked) =>
+        [messageOf(checked), ...notes(checked), ...othersOf(checked).map((other) => `Also ${other}`)].join(' - '),
       proof: ({ verdict }) => signedOf(verdict)?.proof,
       ...CREDENTIAL_COLUMNS,
     },
@@ -89,12 +103,31 @@ function notes(checked: Checked): string[] {
   ];
 }
 
-function brief({ verdict, examination }: Checked): string {
+function keyOf({ name, fingerprint }: Signer): string {
+  return name ? `key of ${quoteText(name)}` : `key ${shortFingerprint(fingerprint)}`;
+}
+
+/** A line for each of the other sealed pictures. */
+function othersOf({ others = [] }: Checked): string[] {
+  return others.map((other) => {
+    const { signer, content, caption } = signedOf(other) ?? {};
+    const facts = [
+      content?.part && `at ${describePlaces([content.part])}`,
+      signer && keyOf(signer),
+      content?.match === 'altered' && `changed at ${describePlaces(content.regions)}`,
+      caption && quoteText(caption),
+    ];
+    return `${other.status}: ${facts.filter(Boolean).join('; ')}`;
+  });
+}
+
+function brief({ verdict, examination, others }: Checked): string {
   const { signer, content, proof } = signedOf(verdict) ?? {};
   const parts = [
-    signer && (signer.name ? `key of ${quoteText(signer.name)}` : `key ${shortFingerprint(signer.fingerprint)}`),
+    signer && keyOf(signer),
     content?.match === 'same' && `proof: ${proof}`,
     content?.match !== 'different' && content?.adjustments.map((change) => describeAdjustment(change)).join('; '),
+    others && `${others.length + 1} sealed pictures`,
     ...briefClaims(examination),
     examination.picture?.animated && 'animation: only frame 1 was checked',
   ].filter(Boolean);
@@ -112,9 +145,11 @@ function details(checked: Checked): string[] {
     ...field('Key', signer?.fingerprint),
     ...field('Picture', picture),
     ...field('Proof', proof),
+    ...field('Found at', content?.part && describePlaces([content.part])),
     ...field('Changed', content?.match === 'altered' && describePlaces(content.regions)),
     ...field('Caption', caption && `${quoteText(caption)}, ${describeCaptionSource(captionSource)}`),
     ...field('Date', claim && `${claim.date.slice(0, 16).replace('T', ' ')} UTC, as the signer claims`),
+    ...othersOf(checked).flatMap((other) => field('Also', other)),
     ...notes(checked).flatMap((note) => field('Note', note)),
     ...claimDetails(checked),
     ...(checked.evidence ?? []).flatMap((path, index) => field(index === 0 ? 'Evidence' : '', displayText(path))),

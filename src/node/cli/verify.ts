@@ -69,9 +69,10 @@ async function verify(batch: Batch, flags: VerifyFlags): Promise<void> {
       const { examination, sha256 }: VerifyReply =
         'result' in outcome ? outcome.result : { examination: { finding: { kind: 'error', ...outcome.failure } } };
       const verdict = judge(examination.finding, signers, flags);
+      const others = examination.others?.map((finding) => judge(finding, signers, flags));
       const file = outcome.input.path;
       const [written, freshCaption] = [await saveEvidence(outcome), await captions.consider(file, verdict)];
-      await printRecord({ file, sha256, examination, verdict, evidence: written, freshCaption });
+      await printRecord({ file, sha256, examination, verdict, others, evidence: written, freshCaption });
       return verdict.status;
     },
   });

@@ -83,12 +83,16 @@ export function encodeGrid(grid: Grid, { modules }: Pattern): Int8Array {
 }
 
 /** The likeliest pattern, from each cell's log-likelihood ratio, which is above 0 for a positive sign. */
-export function decodeGrid(grid: Grid, llrs: Float32Array): { pattern: Pattern; disagreement: number } {
+export function decodeGrid(
+  grid: Grid,
+  llrs: Float32Array,
+  calibrated = false,
+): { pattern: Pattern; disagreement: number } {
   const soft = new Float32Array(STREAMS * grid.dataModules.length);
   grid.bitOf.forEach((bit, cell) => {
     if (bit >= 0) soft[bit] = llrs[cell] * grid.signs[cell];
   });
-  const { message, disagreement } = turboDecode(soft, grid.interleaver, MAX_ROUNDS);
+  const { message, disagreement } = turboDecode(soft, grid.interleaver, MAX_ROUNDS, calibrated);
   const modules = new Uint8Array(grid.fixed);
   grid.dataModules.forEach((module, bit) => (modules[module] = message[bit]));
   return { pattern: { size: grid.qr.size, modules }, disagreement };

@@ -30,6 +30,15 @@ function slot(cycles: number): number {
   return Math.floor(cycles * TABLE) & (TABLE - 1);
 }
 
+/** Of an angle in whole turns, to within a third of a degree. */
+export function sineAt(cycles: number): number {
+  return SINE[slot(cycles)];
+}
+
+export function cosineAt(cycles: number): number {
+  return SINE[slot(cycles + 0.25)];
+}
+
 /** `depths` says by cell how far past the boundary between signs to go: 1 is nearly to the lattice point. */
 export function targetLevels(levels: Plane, signs: Int8Array, step: number, depths: Plane): Plane {
   return mapPlane(levels, (level, cell) => {

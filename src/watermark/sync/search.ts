@@ -1,29 +1,32 @@
 /**
- * Finds the template in a picture. The power of its peaks gives the two scales whatever the shift and
+ * Finds the template in an area of a file. The power of its peaks gives the scales and the angle whatever the shift and
  * orientation; their phases then give those.
  */
-import type { Channel } from '../../image/channel.ts';
-import { nest, type Pixels, type Plane, type Region } from '../../image/pixels.ts';
-import { range } from '../code/sequence.ts';
-import { ORIENTATIONS, type Placement } from './placement.ts';
-import { BINS_PER_CYCLE, evenDetail, REACH, spectrumOf, valueAt, type Spectrum } from './spectrum.ts';
-import { drawTemplate, phasesWhen, WAVES } from './template.ts';
+import { nest, WHOLE, type Pixels, type Plane, type Region } from '../../image/pixels.ts';
+import { shareIn } from '../../image/cut.ts';
+import { compose, onto, uprightRegion, type Homography } from './homography.ts';
+import { bestShift, frameToArea, matchInPlace, refine, type Match } from './phases.ts';
+import { ORIENTATIONS, type Orientation } from './placement.ts';
+import { turnedScales, uprightScales, type Scale } from './scales.ts';
+import { evenDetail, mixedDifference, type Spectrum } from './spectrum.ts';
+import { drawTemplate } from './template.ts';
 
-/** Sides of the sealed frame, in sides of the searched region: from wide surroundings to a deep crop. */
-const [MIN_SCALE, MAX_SCALE] = [0.69, 1.5];
-/** Moves the highest wave by a third of a cycle. */
-const SCALE_RATIO = 1.005;
-const SCALES = range(Math.ceil(Math.log(MAX_SCALE / MIN_SCALE) / Math.log(SCALE_RATIO))).map(
-  (index) => MIN_SCALE * SCALE_RATIO ** index,
-);
-const SCALE_CANDIDATES = 3;
-/** No single peak may count for more than this: a fence or a chart has a few strong ones. */
-const PEAK_CAP = 8;
-/** A fifth of the highest wave's period. */
-const SHIFT_STEP = 0.003;
-/** How far the frame may stick out on one side while it falls short on the other. */
-const SHIFT_SLACK = 0.02;
-/** An edge that is found this near the region's own is taken to be it. */
+/** How a sealed picture may lie in a file. */
+export interface Pose {
+  /** Takes shares of the frame, as it is seen and not as it was sealed, to shares of the file. */
+  toFile: Homography;
+  orientation: Orientation;
+}
+
+export interface Area {
+  spectrum: Spectrum;
+  /** Takes its shares to those of the file. */
+  toFile: Homography;
+  /** Its width over its height, in pixels. */
+  aspect: number;
+}
+
+/** An edge that is found this near the area's own is taken to be it. */
 const SNAP = 0.0012;
 /** The template's own error, which is enough to scramble the levels of a very busy picture, and where to try around it. */
 const NUDGE = 0.0007;
@@ -36,145 +39,92 @@ const NUDGES = [
 ];
 /** In standard deviations of noise. Among 8 orientations 3 is rare; among all shifts and scales, 6.5. */
 const [MIN_SCORE_IN_PLACE, MIN_SCORE_ANYWHERE] = [3, 6.5];
+/** Refining seldom adds more than this to a score. */
+const ROUGHNESS = 1.3;
+/** From this score, no other scale is tried. */
+const CERTAIN = 9;
+const SCALES_TRIED = { upright: 2, turned: 5 };
+/** In a window the shift is free, which costs more, so the peaks' power must be this high. */
+const MIN_WINDOW_SCORE = 4;
 
-const PHASES = ORIENTATIONS.map(phasesWhen);
-
-/** The frame's size, and its centre's offset from the centre of the searched region. */
-type Transform = [width: number, height: number, x: number, y: number];
-
-interface Match {
-  transform: Transform;
-  orientation: number;
-  score: number;
-}
-
-function likelyScales({ power: { data } }: Spectrum): [number, number][] {
-  const count = SCALES.length;
-  const scores = new Float32Array(count * count);
-  for (const { across, down } of WAVES) {
-    const columns = Int32Array.from(SCALES, (scale) => Math.round((across * BINS_PER_CYCLE) / scale));
-    for (let y = 0; y < count; y++) {
-      const row = (Math.round((down * BINS_PER_CYCLE) / SCALES[y]) + REACH) * REACH;
-      for (let x = 0; x < count; x++) scores[y * count + x] += Math.min(PEAK_CAP, data[row + columns[x]]);
-    }
+function bestAmong({ spectrum, aspect }: Area, scales: Scale[], anywhere = false): Match | undefined {
+  let best: Match | undefined;
+  for (const scale of scales) {
+    const rough = bestShift(spectrum, aspect, scale, anywhere);
+    if (rough.score < MIN_SCORE_ANYWHERE - ROUGHNESS) continue;
+    const match = refine(spectrum, aspect, rough);
+    if (match.score > (best?.score ?? MIN_SCORE_ANYWHERE)) best = match;
+    if (match.score > CERTAIN) break;
   }
-  return range(SCALE_CANDIDATES).map(() => {
-    let best = 0;
-    for (let at = 1; at < scores.length; at++) if (scores[at] > scores[best]) best = at;
-    for (let row = -3; row <= 3; row++)
-      scores.fill(0, Math.max(0, best + row * count - 3), Math.max(0, best + row * count + 4));
-    return [SCALES[best % count], SCALES[Math.floor(best / count)]];
-  });
-}
-
-function scoreOf(spectrum: Spectrum, [width, height, x, y]: Transform, orientation: number): number {
-  const sum = WAVES.reduce((total, { across, down }, wave) => {
-    const [re, im] = valueAt(spectrum, across / width, down / height);
-    const angle = 2 * Math.PI * ((across * x) / width + (down * y) / height) - PHASES[orientation][wave];
-    return total + re * Math.cos(angle) - im * Math.sin(angle);
-  }, 0);
-  return sum / Math.sqrt(WAVES.length / 2);
-}
-
-/** The best shift and orientation at one scale: `scoreOf` on a grid, with the work shared along each axis. */
-function bestShift(spectrum: Spectrum, width: number, height: number): Match {
-  const waves = WAVES.length;
-  const shifts = (side: number): number[] => {
-    const steps = Math.ceil((Math.abs(side - 1) / 2 + SHIFT_SLACK) / SHIFT_STEP);
-    return range(2 * steps + 1, -steps).map((step) => step * SHIFT_STEP);
-  };
-  const [xs, ys] = [shifts(width), shifts(height)];
-  const turns = new Float32Array(xs.length * waves * 2);
-  xs.forEach((x, column) =>
-    WAVES.forEach(({ across }, wave) => {
-      turns[(column * waves + wave) * 2] = Math.cos((2 * Math.PI * across * x) / width);
-      turns[(column * waves + wave) * 2 + 1] = -Math.sin((2 * Math.PI * across * x) / width);
-    }),
-  );
-  const peaks = WAVES.map(({ across, down }) => valueAt(spectrum, across / width, down / height));
-  const line = new Float32Array(waves * 2);
-  let best: Match = { transform: [width, height, 0, 0], orientation: 0, score: -Infinity };
-  PHASES.forEach((phases, orientation) => {
-    for (const y of ys) {
-      peaks.forEach(([re, im], wave) => {
-        const angle = (2 * Math.PI * WAVES[wave].down * y) / height - phases[wave];
-        const [cosine, sine] = [Math.cos(angle), Math.sin(angle)];
-        line[2 * wave] = re * cosine - im * sine;
-        line[2 * wave + 1] = re * sine + im * cosine;
-      });
-      for (let column = 0, at = 0; column < xs.length; column++) {
-        let score = 0;
-        for (let part = 0; part < line.length; part++) score += line[part] * turns[at++];
-        if (score > best.score) best = { transform: [width, height, xs[column], y], orientation, score };
-      }
-    }
-  });
   return best;
 }
 
-function refine(spectrum: Spectrum, { transform, orientation }: Match): Match {
-  let score = scoreOf(spectrum, transform, orientation);
-  for (let step = SHIFT_STEP; step > SHIFT_STEP / 60; step /= 1.7) {
-    for (const axis of [2, 3, 0, 1]) {
-      for (const direction of [step, -step]) {
-        const moved = transform.with(axis, transform[axis] + direction) as Transform;
-        const movedScore = scoreOf(spectrum, moved, orientation);
-        if (movedScore > score) [transform, score] = [moved, movedScore];
-      }
-    }
-  }
-  return { transform, orientation, score };
+function snapped({ x, y, width, height }: Region): Region {
+  const snap = (edge: number, to: number): number => (Math.abs(edge - to) < SNAP ? to : edge);
+  const [left, top] = [snap(x, 0), snap(y, 0)];
+  return { x: left, y: top, width: snap(x + width, 1) - left, height: snap(y + height, 1) - top };
 }
 
-function frameOf([width, height, x, y]: Transform, reach: number): Region {
-  const snap = (edge: number, to: number): number => (Math.abs(edge - to) < reach ? to : edge);
-  const [left, top] = [snap(0.5 + x - width / 2, 0), snap(0.5 + y - height / 2, 0)];
-  return { x: left, y: top, width: snap(0.5 + x + width / 2, 1) - left, height: snap(0.5 + y + height / 2, 1) - top };
+/** Some resamplers move a picture by half a pixel. These are those frames exactly, if the one that was found is near them. */
+function halfPixelsNear(found: Region, { width, height }: Pixels): Region[] {
+  const distance = (exact: Region): number =>
+    Math.hypot(...(['x', 'y', 'width', 'height'] as const).map((side) => exact[side] - found[side]));
+  return NUDGES.slice(1)
+    .map(([x, y]) => ({ ...WHOLE, x: x / (2 * width), y: y / (2 * height) }))
+    .filter((exact) => distance(exact) < 3 * SNAP)
+    .sort((a, b) => distance(a) - distance(b))
+    .slice(0, 2);
 }
 
-/** Some resamplers move a picture by half a pixel. This is that transform exactly, if the one that was found is near it. */
-function halfPixelNear(found: Transform, { width, height }: Pixels): Transform[] {
-  const exact: Transform = [1, 1, Math.sign(found[2]) / (2 * width), Math.sign(found[3]) / (2 * height)];
-  return exact.every((value, axis) => Math.abs(value - found[axis]) < 2 * SNAP) ? [exact] : [];
+/** The likeliest pose, and then others a fraction of a pixel from it. */
+function posesOf(pixels: Pixels, area: Area, match: Match): Pose[] {
+  const toArea = frameToArea(match, area.aspect);
+  const frame = uprightRegion(toArea);
+  const nudged = NUDGES.map(([x, y]) => compose(toArea, onto({ ...WHOLE, x: x * NUDGE, y: y * NUDGE })));
+  const exact = frame ? [snapped(frame), ...halfPixelsNear(frame, pixels)].map(onto) : [];
+  const orientation = ORIENTATIONS[match.orientation];
+  return [...exact, ...nudged].map((map) => ({ toFile: compose(area.toFile, map), orientation }));
 }
 
-/** The placements within `bounds` that the template points to, the likeliest first. The pilots have the last word. */
-export function searchTemplate(pixels: Pixels, luma: Channel, bounds: Region): Placement[] {
-  const spectrum = spectrumOf(luma, bounds);
-  const place = (transform: Transform, orientation: number, reach = 0): Placement => ({
-    frame: nest(bounds, frameOf(transform, reach)),
-    bounds,
-    orientation: ORIENTATIONS[orientation],
-  });
+/** Poses of a picture that fills most of the area or was cropped to it, the likeliest first. The pilots have the last word. */
+export function searchUpright(pixels: Pixels, area: Area): Pose[] {
+  const inPlace = matchInPlace(area.spectrum);
+  const itself: Scale[] = inPlace.score >= MIN_SCORE_IN_PLACE ? [inPlace] : [];
+  const match = bestAmong(area, [...uprightScales(area.spectrum, SCALES_TRIED.upright), ...itself]);
+  if (match) return posesOf(pixels, area, match);
+  return itself.map(() => ({ toFile: area.toFile, orientation: ORIENTATIONS[inPlace.orientation] }));
+}
 
-  for (const [width, height] of likelyScales(spectrum)) {
-    const { transform, orientation, score } = refine(spectrum, bestShift(spectrum, width, height));
-    if (score < MIN_SCORE_ANYWHERE) continue;
-    const nudged = NUDGES.map(([x, y]): Transform => [
-      transform[0],
-      transform[1],
-      transform[2] + x * NUDGE,
-      transform[3] + y * NUDGE,
-    ]);
-    const nearby = [...halfPixelNear(transform, pixels), ...nudged];
-    return [place(transform, orientation, SNAP), ...nearby.map((near) => place(near, orientation))];
-  }
-  const inPlace: Transform = [1, 1, 0, 0];
-  const scores = PHASES.map((_, orientation) => scoreOf(spectrum, inPlace, orientation));
-  const best = Math.max(...scores);
-  return best >= MIN_SCORE_IN_PLACE ? [place(inPlace, scores.indexOf(best))] : [];
+/** The same for a picture that was turned by any angle and cut to the area. */
+export function searchTurned(pixels: Pixels, area: Area): Pose[] {
+  const match = bestAmong(area, turnedScales(area.spectrum, area.aspect, SCALES_TRIED.turned));
+  return match ? posesOf(pixels, area, match) : [];
+}
+
+/** The frames that the template in a window may belong to, as it repeats with every side. The most overlap comes first. */
+export function framesAt(area: Area, window: Region): Region[] {
+  const scales = uprightScales(area.spectrum, 1).filter(({ score }) => score > MIN_WINDOW_SCORE);
+  const match = bestAmong(area, scales.slice(0, 1), true);
+  const frame = match && uprightRegion(compose(area.toFile, frameToArea({ ...match, angle: 0 }, area.aspect)));
+  if (!frame) return [];
+  return [-1, 0, 1]
+    .flatMap((y) => [-1, 0, 1].map((x) => nest(frame, { ...WHOLE, x, y })))
+    .filter((moved) => shareIn(window, moved) > 0.1 && shareIn(moved, WHOLE) > 0.4)
+    .sort((a, b) => shareIn(window, b) - shareIn(window, a));
 }
 
 let template: Plane | undefined;
 
 /** Whether a square plane holds the template as it was sealed. It costs next to nothing, as it searches nothing. */
 export function showsTemplate(luma: Plane): boolean {
-  if (template?.width !== luma.width) template = drawTemplate(luma.width);
+  if (template?.width !== luma.width - 1) template = mixedDifference(drawTemplate(luma.width));
   const [waves, detail] = [template.data, evenDetail(luma).data];
-  let [sum, squares] = [0, 0];
+  let sum = 0;
+  let squares = 0;
   for (let at = 0; at < waves.length; at++) {
-    sum += waves[at] * detail[at];
-    squares += (waves[at] * detail[at]) ** 2;
+    const product = waves[at] * detail[at];
+    sum += product;
+    squares += product * product;
   }
   return sum > MIN_SCORE_ANYWHERE * Math.sqrt(squares);
 }

@@ -8,6 +8,8 @@ export interface Wave {
   across: number;
   down: number;
   phase: number;
+  /** How well a verifier hears it. */
+  clarity: number;
 }
 
 /**
@@ -29,16 +31,19 @@ const PAIRS = [
   [19, 61],
 ];
 
+/** By pair: a peak's power over the noise's, on 26 training photos after JPEG 80. The carriers drown some. */
+const CLARITY = [1.7, 3.9, 2.9, 4.9, 8.8, 4.5, 9, 8.2, 10.8, 6.7, 12.5, 1.6];
+
 const nextPhase = sequence(1);
 
 /** Each pair in its four arrangements, so the set of frequencies is the same in every orientation. */
-export const WAVES: readonly Wave[] = PAIRS.flatMap(([a, b]) =>
+export const WAVES: readonly Wave[] = PAIRS.flatMap(([a, b], pair) =>
   [
     [a, b],
     [a, -b],
     [b, a],
     [b, -a],
-  ].map(([across, down]) => ({ across, down, phase: 2 * Math.PI * nextPhase() })),
+  ].map(([across, down]) => ({ across, down, phase: 2 * Math.PI * nextPhase(), clarity: CLARITY[pair] })),
 );
 
 /** The phase at each frequency of `WAVES` in a picture with this orientation. */

@@ -1,0 +1,71 @@
+/** The order in which a file is searched: the cheap and the likely first, and nothing twice. */
+import { channelOf, LUMA, sampleChannel, type Channel } from '../../image/channel.ts';
+import { shareIn } from '../../image/cut.ts';
+import { intersect, WHOLE, type Pixels, type Region } from '../../image/pixels.ts';
+import { fillingOf, rectanglesIn, windowsIn } from './areas.ts';
+import { onto } from './homography.ts';
+import { insideMargins } from './margins.ts';
+import { framesAt, searchTurned, searchUpright, type Area, type Pose } from './search.ts';
+import { AREA_SIZE, spectrumOf } from './spectrum.ts';
+
+/** A place where the template shows. */
+export interface Lead {
+  /** The likeliest pose, and then others a fraction of a pixel from it. */
+  poses: Pose[];
+  /** The area that it showed in. If the frame reaches past it, the picture may have been cropped to it. */
+  bounds: Region;
+}
+
+/** At this many samples a side, a picture that is a tenth of the file still has the template's highest wave. */
+const PAGE_SAMPLES = 800;
+/** Rectangles that are proposed, and that are searched in vain before the rest are dropped. */
+const RECTANGLES = { proposed: 48, inVain: 10 };
+/** A file without rectangles, and with less plain ground than this, is one photo: no windows are searched. */
+const PAGE_GROUND = 0.1;
+/** An area is skipped if this share of it lies in pictures that were found. */
+const TAKEN = 0.3;
+
+/** `taken` holds the pictures that were found so far, and the caller adds to it. `quick` only looks at the file as one picture. */
+export function* leadsIn(pixels: Pixels, luma: Channel, taken: readonly Region[], quick = false): Generator<Lead> {
+  let pageLuma: Channel | undefined;
+  const areaAt = (region: Region): Area => {
+    const source = region === WHOLE ? luma : (pageLuma ??= channelOf(pixels, LUMA, PAGE_SAMPLES));
+    const spectrum = spectrumOf(sampleChannel(source, AREA_SIZE, AREA_SIZE, region));
+    return { spectrum, toFile: onto(region), aspect: (region.width * pixels.width) / (region.height * pixels.height) };
+  };
+  const isFree = (region: Region): boolean => taken.reduce((sum, own) => sum + shareIn(region, own), 0) < TAKEN;
+  function* upright(bounds: Region, area = areaAt(bounds)): Generator<Lead> {
+    const poses = searchUpright(pixels, area);
+    if (poses.length > 0) yield { poses, bounds };
+  }
+
+  const inside = insideMargins(pixels);
+  const inner = inside && { bounds: inside, area: areaAt(inside) };
+  if (inner) yield* upright(inner.bounds, inner.area);
+  const whole = areaAt(WHOLE);
+  if (isFree(inside ?? WHOLE)) yield* upright(WHOLE, whole);
+  if (quick) return;
+
+  const filled = fillingOf(sampleChannel(luma, AREA_SIZE, AREA_SIZE));
+  const rectangles = rectanglesIn(pixels, filled, RECTANGLES.proposed);
+  const searched: Region[] = [];
+  for (const rectangle of rectangles) {
+    if (searched.length - taken.length >= RECTANGLES.inVain || !isFree(rectangle)) continue;
+    searched.push(rectangle);
+    yield* upright(rectangle);
+  }
+
+  for (const { bounds, area } of [...(inner ? [inner] : []), { bounds: WHOLE, area: whole }]) {
+    const poses = taken.length === 0 ? searchTurned(pixels, area) : [];
+    if (poses.length > 0) yield { poses, bounds };
+  }
+
+  if (rectangles.length === 0 && filled(WHOLE) > 1 - PAGE_GROUND) return;
+  for (const window of windowsIn(pixels, filled)) {
+    // Where edges gave one picture away, they did their work on the rest of the page too.
+    const explained = taken.length > 0 && searched.some((rectangle) => shareIn(window, rectangle) > 0.5);
+    for (const frame of isFree(window) && !explained ? framesAt(areaAt(window), window) : []) {
+      if (isFree(frame) && isFree(window)) yield* upright(intersect(frame, WHOLE));
+    }
+  }
+}

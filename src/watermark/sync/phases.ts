@@ -1,0 +1,141 @@
+/** Where the sealed frame lies at a given scale, and which way up, from the phases of the template's peaks. */
+import { range } from '../code/sequence.ts';
+import { invert, type Homography } from './homography.ts';
+import { ORIENTATIONS } from './placement.ts';
+import type { Scale } from './scales.ts';
+import { valueAt, type Spectrum } from './spectrum.ts';
+import { phasesWhen, WAVES } from './template.ts';
+
+export interface Match extends Scale {
+  /** From the area's centre to the frame's, in sides of the frame. The template repeats with every whole side. */
+  x: number;
+  y: number;
+  /** An index into `ORIENTATIONS`. */
+  orientation: number;
+}
+
+/** A third of the highest wave's period. */
+const SHIFT_STEP = 1 / 220;
+/** How far the frame may stick out on one side while it falls short on the other. */
+const SHIFT_SLACK = 0.02;
+/** No single peak's amplitude may count for more than this in the search. */
+const PEAK_CAP = 3.5;
+/** An angle is believed if it adds this much to the square of the score. Chance gives that once in 2,000 times. */
+const CONVINCING_ANGLE = 12;
+
+const PHASES = ORIENTATIONS.map(phasesWhen);
+const TOTAL_CLARITY = WAVES.reduce((sum, { clarity }) => sum + clarity, 0);
+/** With these, a sum over the waves is in standard deviations of noise. */
+const WEIGHTS = WAVES.map(({ clarity }) => Math.sqrt((2 * clarity) / TOTAL_CLARITY));
+
+/** `aspect` is the area's width over its height. */
+function peaksAt(spectrum: Spectrum, aspect: number, { across, down, angle }: Scale): [number, number][] {
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  return WAVES.map((wave) => {
+    const [x, y] = [wave.across * across, wave.down * down];
+    return valueAt(spectrum, x * cos - y * sin * aspect, (x * sin) / aspect + y * cos);
+  });
+}
+
+function scoreOf(peaks: [number, number][], { x, y, orientation }: Match): number {
+  return peaks.reduce((sum, [re, im], wave) => {
+    const angle = 2 * Math.PI * (WAVES[wave].across * x + WAVES[wave].down * y) - PHASES[orientation][wave];
+    return sum + WEIGHTS[wave] * (re * Math.cos(angle) - im * Math.sin(angle));
+  }, 0);
+}
+
+/** The best orientation of a frame that is the area itself. */
+export function matchInPlace(spectrum: Spectrum): Match {
+  const inPlace: Match = { across: 1, down: 1, angle: 0, x: 0, y: 0, orientation: 0, score: 0 };
+  const peaks = peaksAt(spectrum, 1, inPlace);
+  const scores = PHASES.map((_, orientation) => scoreOf(peaks, { ...inPlace, orientation }));
+  const score = Math.max(...scores);
+  return { ...inPlace, orientation: scores.indexOf(score), score };
+}
+
+/** `WAVES` come in twos that differ in the sign of `down`. */
+const COUPLES = WAVES.length / 2;
+const MAX_STEPS = Math.round(0.5 / SHIFT_STEP);
+/** By step * COUPLES + couple: the cosine and sine of the turn that a shift across, or down, gives a couple. */
+const [[COS_X, SIN_X], [COS_Y, SIN_Y]] = (['across', 'down'] as const).map((axis) =>
+  [Math.cos, Math.sin].map((of) =>
+    Float64Array.from(range((MAX_STEPS + 1) * COUPLES), (at) =>
+      of(2 * Math.PI * Math.floor(at / COUPLES) * SHIFT_STEP * WAVES[2 * (at % COUPLES)][axis]),
+    ),
+  ),
+);
+
+/**
+ * The best shift and orientation at one scale: `scoreOf` on a grid, with the work shared along each axis. Along an axis
+ * the frame holds the area or lies within it, unless it may be `anywhere`.
+ */
+export function bestShift(spectrum: Spectrum, aspect: number, scale: Scale, anywhere = false): Match {
+  const peaks = peaksAt(spectrum, aspect, scale);
+  const [columns, rows] = [scale.across, scale.down].map((side) =>
+    Math.min(MAX_STEPS, anywhere ? Infinity : Math.ceil((Math.abs(side - 1) / 2 + SHIFT_SLACK) / SHIFT_STEP)),
+  );
+  const [re, im, lineRe, lineIm] = [2, 2, 1, 1].map((each) => new Float64Array(each * COUPLES));
+  let best: Match = { ...scale, x: 0, y: 0, orientation: 0, score: -Infinity };
+  for (let orientation = 0; orientation < PHASES.length; orientation++) {
+    peaks.forEach((peak, wave) => {
+      const length = WEIGHTS[wave] * Math.min(PEAK_CAP, Math.hypot(...peak));
+      const angle = Math.atan2(peak[1], peak[0]) - PHASES[orientation][wave];
+      [re[wave], im[wave]] = [length * Math.cos(angle), length * Math.sin(angle)];
+    });
+    for (let row = -rows; row <= rows; row++) {
+      for (let couple = 0, at = Math.abs(row) * COUPLES; couple < COUPLES; couple++, at++) {
+        const wave = 2 * couple;
+        const sin = row < 0 ? -SIN_Y[at] : SIN_Y[at];
+        lineRe[couple] = (re[wave] + re[wave + 1]) * COS_Y[at] - (im[wave] - im[wave + 1]) * sin;
+        lineIm[couple] = (im[wave] + im[wave + 1]) * COS_Y[at] + (re[wave] - re[wave + 1]) * sin;
+      }
+      for (let column = 0, at = 0; column <= columns; column++) {
+        // A shift and its opposite share both sums.
+        let even = 0;
+        let odd = 0;
+        for (let couple = 0; couple < COUPLES; couple++, at++) {
+          even += lineRe[couple] * COS_X[at];
+          odd += lineIm[couple] * SIN_X[at];
+        }
+        const score = even + Math.abs(odd);
+        if (score <= best.score) continue;
+        best = { ...scale, x: (odd < 0 ? column : -column) * SHIFT_STEP, y: row * SHIFT_STEP, orientation, score };
+      }
+    }
+  }
+  return best;
+}
+
+function climb(spectrum: Spectrum, aspect: number, start: Match, turning: boolean): Match {
+  let peaks = peaksAt(spectrum, aspect, start);
+  let best = { ...start, score: scoreOf(peaks, start) };
+  const keys = ['x', 'y', 'across', 'down', ...(turning ? (['angle'] as const) : [])] as const;
+  for (let step = 0.6 * SHIFT_STEP; step > SHIFT_STEP / 80; step /= 1.6) {
+    for (const key of keys) {
+      for (const move of [step, -step]) {
+        const moved = { ...best, [key]: best[key] + move };
+        const movedPeaks = key === 'x' || key === 'y' ? peaks : peaksAt(spectrum, aspect, moved);
+        moved.score = scoreOf(movedPeaks, moved);
+        if (moved.score <= best.score) continue;
+        [best, peaks] = [moved, movedPeaks];
+        break;
+      }
+    }
+  }
+  return best;
+}
+
+/** Climbs to the nearest maximum of the score. */
+export function refine(spectrum: Spectrum, aspect: number, rough: Match): Match {
+  if (rough.angle !== 0) return climb(spectrum, aspect, rough, true);
+  const upright = climb(spectrum, aspect, rough, false);
+  const turned = climb(spectrum, aspect, upright, true);
+  return turned.score ** 2 - upright.score ** 2 > CONVINCING_ANGLE ? turned : upright;
+}
+
+/** Takes shares of the frame to shares of the area. */
+export function frameToArea({ across, down, angle, x, y }: Match, aspect: number): Homography {
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  const [a, b, d, e] = [across * cos, (across * sin) / aspect, -down * sin * aspect, down * cos];
+  return invert([a, b, (1 - a - b) / 2 - x, d, e, (1 - d - e) / 2 - y, 0, 0, 1]);
+}
