@@ -24,8 +24,8 @@ const records: CheckRecord[] = [
 
 it('writes one safe CSV row a check, with its caveats and without a whole picture in an address', () => {
   expect(auditCsv(records, []).split('\r\n').slice(1)).toEqual([
-    `${checkedAt},no-seal,No seal found,,"data:image/png;base64,…",,,,,,,,,,page,unconfirmed quick,,,,false`,
-    `${checkedAt},error,The check could not run,,,'@SUM(A1) .jpg,,,,,,,,,file,,,"Empty, sadly.",,true`,
+    `${checkedAt},no-seal,No seal found,,"data:image/png;base64,…",,,,,,,,,,page,unconfirmed quick,,,,false,,,,`,
+    `${checkedAt},error,The check could not run,,,'@SUM(A1) .jpg,,,,,,,,,file,,,"Empty, sadly.",,true,,,,`,
     '',
   ]);
 });
