@@ -1,6 +1,6 @@
 /** Answers "is this the picture that was signed?" from the outline, the seal's damage and the surroundings. */
 import { intersect, mapPlane, WHOLE, type Pixels, type Plane } from '../image/pixels.ts';
-import type { Statement } from '../provenance/format-1/statement.ts';
+import type { Statement } from '../provenance/statement.ts';
 import { appearanceOf, type Appearance } from '../provenance/outline/appearance.ts';
 import type { Outline } from '../provenance/outline/outline.ts';
 import { STANDARD_QR } from '../watermark/code/qr.ts';

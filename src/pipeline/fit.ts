@@ -1,13 +1,15 @@
 /** Fits the seal's strength to a picture: the weakest that real codecs leave readable, within limits of visibility. */
 import { channelOf } from '../image/channel.ts';
 import { mapPlane, type Pixels, type Plane } from '../image/pixels.ts';
+import type { ChosenThumbnail } from '../provenance/thumbnail/choose.ts';
+import { holdInBins } from '../provenance/thumbnail/nudge.ts';
 import { decodeGrid, gridFor, encodeGrid } from '../watermark/code/grid.ts';
 import type { Pattern } from '../watermark/code/qr.ts';
 import { residualFor } from '../watermark/embed.ts';
 import { readLevels } from '../watermark/inn/levels.ts';
 import { PIXELS_PER_CELL, workingPicture } from '../watermark/inn/working.ts';
 import { informationIn, llrsOf } from '../watermark/qim/lattice.ts';
-import { addResidual } from '../watermark/residual.ts';
+import { addResidual, type Residual } from '../watermark/residual.ts';
 import { stepsOf, levelRange, STRENGTHS, workingCopy, type Strength } from '../watermark/strength.ts';
 import { AS_SEALED } from '../watermark/sync/placement.ts';
 import type { Runtime } from './runtime.ts';
@@ -32,10 +34,12 @@ export async function fitResidual(
   pixels: Pixels,
   pattern: Pattern,
   strength: Strength,
-): Promise<Plane> {
+  thumbnail?: ChosenThumbnail,
+): Promise<Residual> {
   const grid = gridFor(pattern.size);
   const signs = encodeGrid(grid, pattern);
   const copy = workingCopy(pixels);
+  const hold = thumbnail && holdInBins(thumbnail, STRENGTHS[strength].clearance);
   // The feed is never the worst trial. One that leaves too few pixels for the cells is lost at any strength.
   const trials = sizedForTrials(pixels).filter(
     ({ channel, sized }) => channel !== 'feed' && Math.min(sized.width, sized.height) >= grid.size * PIXELS_PER_CELL,
@@ -45,7 +49,7 @@ export async function fitResidual(
   const tried: { level: number; worst: number }[] = [];
   for (let level = Math.sqrt(lowest * highest); ;) {
     const steps = stepsOf(pixels, strength, level);
-    const residual = await residualFor(network, copy, signs, steps);
+    const residual = await residualFor(network, copy, signs, steps, hold?.());
     if (tried.length === MAX_TRIES || trials.length === 0) return residual;
     let worst = 1;
     for (const { sized, format, quality } of trials) {

@@ -1,30 +1,35 @@
-/** picture -> caption + outline -> ECDSA P-256 -> QR -> INN forward -> picture, which is then verified. */
+/** picture -> caption + outline + thumbnail -> ECDSA P-256 -> QR -> INN forward -> picture, which is then verified. */
 import { bytesToHex } from '@noble/hashes/utils.js';
+import type { Proof } from '../compare/content-match.ts';
 import { MetasealError } from '../errors.ts';
 import type { OutputFormat, WriteOptions } from '../image/files/codec.ts';
 import { lossWarnings } from '../image/files/losses.ts';
 import type { Pixels } from '../image/pixels.ts';
 import { psnrOf } from '../image/psnr.ts';
 import type { CaptionSource } from '../provenance/claim.ts';
-import { keyFingerprint, publicKeyOf, type PrivateKey } from '../trust/keys/key.ts';
-import { DENSE_QR, encodePattern } from '../watermark/code/qr.ts';
+import type { SealFormat } from '../provenance/statement.ts';
+import { keyFingerprint, publicKeyOf } from '../trust/keys/key.ts';
+import { DENSE_QR } from '../watermark/code/qr.ts';
 import { addResidual } from '../watermark/residual.ts';
 import { checkSealable, type Strength } from '../watermark/strength.ts';
 import { chooseCaption, type CaptionOptions, type Warning } from './choose-caption.ts';
+import { addCredentials, chainFor, type CredentialOptions } from './credentials/write.ts';
 import { fitResidual } from './fit.ts';
 import type { Runtime } from './runtime.ts';
-import { sign } from './sign.ts';
+import { signCover } from './sign-cover.ts';
+import { denseWarning } from './sign.ts';
 import { sizedForTrials } from './trials.ts';
 import { examinePixels } from './verify.ts';
 
 export type { Strength } from '../watermark/strength.ts';
 
-export interface SealOptions extends CaptionOptions, WriteOptions {
-  privateKey: PrivateKey;
+export interface SealOptions extends CaptionOptions, WriteOptions, CredentialOptions {
   strength?: Strength;
   /** By default the input's own, where it can be written. */
   format?: OutputFormat;
   date?: Date;
+  /** 1 writes the format without a thumbnail, for verifiers that are not updated. */
+  sealFormat?: SealFormat;
 }
 
 export interface SealResult {
@@ -39,14 +44,16 @@ export interface SealResult {
   modules: 53 | 85;
   /** Of the written file against the original, in dB. */
   psnr: number;
-  trials: { channel: string; description: string; survived: boolean }[];
+  sealFormat: SealFormat;
+  /** A seal that `survived` names its signer. One that is `proven` also brings the signed thumbnail back. */
+  trials: { channel: string; description: string; survived: boolean; proven: boolean }[];
   warnings: Warning[];
 }
 
-const DENSE_WARNING: Warning = {
-  code: 'dense-qr',
+const UNPROVEN_WARNING: Warning = {
+  code: 'thumbnail-does-not-hold',
   message:
-    'The caption needs the denser 85x85 QR, which is less robust to shrinking and compression. A caption of up to some 80 letters avoids it.',
+    'The signed thumbnail does not come back from the sealed pixels, so copies will name you but be only partly proven. Try the strong setting, a higher quality, or PNG.',
 };
 
 const RESEALED_WARNING: Warning = {
@@ -56,7 +63,7 @@ const RESEALED_WARNING: Warning = {
 
 export async function sealFile(runtime: Runtime, source: Uint8Array, options: SealOptions): Promise<SealResult> {
   const { codec, network } = runtime;
-  const { privateKey, strength = 'default' } = options;
+  const { privateKey, strength = 'default', sealFormat } = options;
   const original = await codec.decode(source);
   if (original.info.animated) {
     throw new MetasealError(
@@ -65,22 +72,36 @@ export async function sealFile(runtime: Runtime, source: Uint8Array, options: Se
     );
   }
   checkSealable(original.pixels, strength);
+  chainFor(options);
 
   const { warnings, ...caption } = await chooseCaption(original, options);
   const date = new Date(options.date ?? Date.now());
   date.setUTCSeconds(0, 0);
-  const payload = sign(privateKey, original.pixels, { ...caption, date });
-  const pattern = encodePattern(payload);
-  const residual = await fitResidual(runtime, original.pixels, pattern, strength);
+  const { cover, payload, thumbnail, pattern, resealed } = await signCover(network, original.pixels, privateKey, {
+    ...caption,
+    date,
+    sealFormat,
+  });
+  const residual = await fitResidual(runtime, cover, pattern, strength, thumbnail);
 
-  const holds = async (pixels: Pixels): Promise<boolean> => {
+  const proofIn = async (pixels: Pixels): Promise<Proof | undefined> => {
     const { finding } = await examinePixels(network, pixels);
-    return finding.kind === 'seal' && finding.qr.payload === bytesToHex(payload) && finding.content?.match === 'same';
+    const ours = finding.kind === 'seal' && finding.qr.payload === bytesToHex(payload);
+    return ours && finding.content?.match === 'same' && !finding.content.part ? finding.content.proof : undefined;
   };
+  const best = thumbnail ? 'thumbnail' : 'outline';
   const format = options.format ?? codec.outputFormat(original.info);
-  const bytes = await codec.write(source, original, addResidual(original.pixels, residual), format, holds, options);
+  const holds = async (pixels: Pixels): Promise<boolean> => (await proofIn(pixels)) === best;
+  const plain = await codec.write(source, original, addResidual(cover, residual), format, holds, options);
+  const { bytes, warnings: unkept } = await addCredentials(
+    runtime.c2pa,
+    source,
+    { bytes: plain, payload, caption: caption.caption },
+    options,
+  );
   const written = await codec.decode(bytes);
-  if (!(await holds(written.pixels))) {
+  const proof = await proofIn(written.pixels);
+  if (!proof) {
     throw new MetasealError(
       'seal-does-not-hold',
       'The seal could not be read back from this picture, so nothing was written. It may be too small or too transparent. Try a larger or opaque copy, a shorter caption, or the strong setting.',
@@ -89,12 +110,13 @@ export async function sealFile(runtime: Runtime, source: Uint8Array, options: Se
 
   const trials: SealResult['trials'] = [];
   for (const { channel, description, sized, format: lossy, quality } of sizedForTrials(written.pixels)) {
-    trials.push({ channel, description, survived: await holds(await codec.recompress(sized, lossy, quality)) });
+    const left = await proofIn(await codec.recompress(sized, lossy, quality));
+    trials.push({ channel, description, survived: left !== undefined, proven: left === 'thumbnail' });
   }
   const dense = pattern.size === DENSE_QR.size;
-  if (dense) warnings.push(DENSE_WARNING);
-  const before = await examinePixels(network, original.pixels, { quick: true });
-  if (before.finding.kind !== 'nothing') warnings.push(RESEALED_WARNING);
+  if (dense) warnings.push(denseWarning(caption.caption));
+  if (resealed) warnings.push(RESEALED_WARNING);
+  if (proof !== best) warnings.push(UNPROVEN_WARNING);
   return {
     bytes,
     format,
@@ -103,7 +125,8 @@ export async function sealFile(runtime: Runtime, source: Uint8Array, options: Se
     fingerprint: keyFingerprint(publicKeyOf(privateKey)),
     modules: dense ? 85 : 53,
     psnr: psnrOf(original.pixels, written.pixels),
+    sealFormat: thumbnail ? 2 : 1,
     trials,
-    warnings: [...warnings, ...lossWarnings(original, written)],
+    warnings: [...warnings, ...unkept, ...lossWarnings(original, written)],
   };
 }

@@ -1,16 +1,21 @@
 /** The paper's steps one by one, for callers who compose their own flow. `sealFile` and `examineFile` do more. */
+import { equalBytes } from '@noble/curves/utils.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import type { Pixels } from '../image/pixels.ts';
 import type { InvalidReason, SignedClaim } from '../provenance/claim.ts';
 import { readPayload } from '../provenance/read.ts';
+import { headerOf } from '../provenance/statement.ts';
+import { chooseThumbnail, type ChosenThumbnail } from '../provenance/thumbnail/choose.ts';
+import { hashBins } from '../provenance/thumbnail/commitment.ts';
+import { holdInBins } from '../provenance/thumbnail/nudge.ts';
 import type { PublicKey } from '../trust/keys/key.ts';
 import { gridFor, encodeGrid } from '../watermark/code/grid.ts';
-import type { Pattern } from '../watermark/code/qr.ts';
+import { decodePattern, type Pattern } from '../watermark/code/qr.ts';
 import { residualFor } from '../watermark/embed.ts';
 import { findSeal } from '../watermark/extract.ts';
 import type { Network } from '../watermark/inn/network.ts';
 import { addResidual } from '../watermark/residual.ts';
-import { checkSealable, stepsOf, workingCopy, type Strength } from '../watermark/strength.ts';
+import { checkSealable, stepsOf, STRENGTHS, workingCopy, type Strength } from '../watermark/strength.ts';
 
 export { decodePattern, encodePattern } from '../watermark/code/qr.ts';
 export { sign } from './sign.ts';
@@ -20,7 +25,10 @@ export type SignatureCheck =
   | { valid: true; publicKey: string; caption: string; claim?: SignedClaim }
   | { valid: false; reason: InvalidReason | 'newer-format' };
 
-/** Hides any 53x53 or 85x85 QR in a picture, at a fixed strength: no codec is tried. */
+/**
+ * Hides any 53x53 or 85x85 QR in a picture, at a fixed strength: no codec is tried. If it holds a format 2 seal
+ * of this very picture, the picture is also made to show the signed thumbnail.
+ */
 export async function embed(
   network: Network,
   pixels: Pixels,
@@ -29,7 +37,19 @@ export async function embed(
 ): Promise<Pixels> {
   checkSealable(pixels, strength);
   const signs = encodeGrid(gridFor(pattern.size), pattern);
-  return addResidual(pixels, await residualFor(network, workingCopy(pixels), signs, stepsOf(pixels, strength)));
+  const thumbnail = signedThumbnailOf(pixels, pattern);
+  const hold = thumbnail && holdInBins(thumbnail, STRENGTHS[strength].clearance)();
+  return addResidual(pixels, await residualFor(network, workingCopy(pixels), signs, stepsOf(pixels, strength), hold));
+}
+
+function signedThumbnailOf(pixels: Pixels, pattern: Pattern): ChosenThumbnail | undefined {
+  const payload = decodePattern(pattern);
+  const reading = payload && readPayload(payload);
+  if (reading?.kind !== 'seal' || !reading.statement.thumbnail) return undefined;
+  const chosen = chooseThumbnail(pixels, reading.statement.outline.texture);
+  return equalBytes(hashBins(headerOf(reading.statement), chosen.bins), reading.statement.thumbnail.hash)
+    ? chosen
+    : undefined;
 }
 
 export async function extract(network: Network, pixels: Pixels): Promise<Pattern | undefined> {

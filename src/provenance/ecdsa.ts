@@ -3,7 +3,7 @@ import { p256 } from '@noble/curves/nist.js';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { concatBytes, utf8ToBytes } from '@noble/hashes/utils.js';
 import { spkiOf, type PrivateKey, type PublicKey } from '../trust/keys/key.ts';
-import { KEY_ID } from './format-1/statement.ts';
+import { KEY_ID } from './statement.ts';
 
 export const SIGNATURE_BYTES = 64;
 

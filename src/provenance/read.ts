@@ -5,7 +5,7 @@ import * as v from 'valibot';
 import { MetasealError } from '../errors.ts';
 import type { InvalidReason, SignedClaim } from './claim.ts';
 import { keyIdOf, keysThatFit, plainSignature, recoverKey, SIGNATURE_BYTES } from './ecdsa.ts';
-import { decodeStatement, FORMAT, HEADER_BYTES, KEY_ID, MAGIC, type Statement } from './format-1/statement.ts';
+import { decodeStatement, HEADER_BYTES, KEY_ID, MAGIC, NEWEST_FORMAT, type Statement } from './statement.ts';
 
 export type Reading =
   | { kind: 'seal'; claim: SignedClaim; statement: Statement }
@@ -30,7 +30,7 @@ function readPaperPayload(payload: Uint8Array): Reading {
   }
 }
 
-function readFormat1(payload: Uint8Array): Reading {
+function readSeal(payload: Uint8Array): Reading {
   const [body, signature] = [payload.subarray(0, -SIGNATURE_BYTES), payload.subarray(-SIGNATURE_BYTES)];
   const key = recoverKey(body, signature);
   if (!key || !equalBytes(keyIdOf(key), body.subarray(KEY_ID.offset, KEY_ID.offset + KEY_ID.length))) {
@@ -38,9 +38,9 @@ function readFormat1(payload: Uint8Array): Reading {
   }
   try {
     const statement = decodeStatement(body);
-    const { caption, captionSource, date, width, height } = statement;
+    const { format, caption, captionSource, date, width, height } = statement;
     const signed = { publicKey: bytesToHex(key), signature: bytesToHex(plainSignature(signature)) };
-    const claim = { format: FORMAT, ...signed, caption, captionSource, date: date.toISOString(), width, height };
+    const claim = { format, ...signed, caption, captionSource, date: date.toISOString(), width, height };
     return { kind: 'seal', claim, statement };
   } catch (error) {
     if (error instanceof MetasealError) return { kind: 'invalid', reason: 'payload' };
@@ -50,8 +50,8 @@ function readFormat1(payload: Uint8Array): Reading {
 
 export function readPayload(payload: Uint8Array): Reading {
   if (payload[0] !== MAGIC) return readPaperPayload(payload);
-  if (payload[1] > FORMAT) return { kind: 'newer-format', format: payload[1] };
-  if (payload[1] !== FORMAT || payload.length < HEADER_BYTES + SIGNATURE_BYTES)
+  if (payload[1] > NEWEST_FORMAT) return { kind: 'newer-format', format: payload[1] };
+  if (payload[1] === 0 || payload.length < HEADER_BYTES + SIGNATURE_BYTES)
     return { kind: 'invalid', reason: 'payload' };
-  return readFormat1(payload);
+  return readSeal(payload);
 }

@@ -1,13 +1,13 @@
 /** The paper's Embed: finds the change of luma that makes a picture carry a grid of signs as its watermark. */
 import { boxBlur } from '../image/blur.ts';
 import { channelOf } from '../image/channel.ts';
-import { mapPlane, type Pixels, type Plane } from '../image/pixels.ts';
+import { createPlane, mapPlane, type Pixels, type Plane } from '../image/pixels.ts';
 import { pool } from '../image/pool.ts';
 import { readLevels, writeLevels } from './inn/levels.ts';
 import type { Network } from './inn/network.ts';
 import { textureOf, workingPicture } from './inn/working.ts';
 import { targetLevels } from './qim/lattice.ts';
-import { addResidual } from './residual.ts';
+import { addResidual, type Residual } from './residual.ts';
 import { AS_SEALED } from './sync/placement.ts';
 import { drawTemplate } from './sync/template.ts';
 
@@ -29,13 +29,20 @@ export interface QimSteps {
   smoothStep: number;
 }
 
+/**
+ * Something else that the sealed picture must satisfy. Given the picture so far, and a change that is about to be
+ * added to it, it returns the whole of its own change, in place of the one that it returned before.
+ */
+export type Constraint = (current: Pixels, pending: Plane) => Residual;
+
 /** The residual, at working size, that gives each cell its sign. */
 export async function residualFor(
   network: Network,
   pixels: Pixels,
   signs: Int8Array,
   { step, smoothStep }: QimSteps,
-): Promise<Plane> {
+  constraint?: Constraint,
+): Promise<Residual> {
   const cells = Math.sqrt(signs.length);
   const { luma, detail } = workingPicture(channelOf(pixels), AS_SEALED, cells);
   // A gradient varies without hiding anything, and only the luma has it; an edge's halo is only in the detail.
@@ -51,16 +58,30 @@ export async function residualFor(
   const around = boxBlur(masking, 2).data;
   const shares = mapPlane(masking, (value, at) => Math.min(MAX_SHARE, (value / around[at]) ** 1.5)).data;
 
-  let residual = mapPlane(
-    drawTemplate(texture.width),
-    (wave, at) => wave * TEMPLATE.flat * (1 + texture.data[at]) ** TEMPLATE.growth,
+  let watermark = createPlane(texture.width, texture.height);
+  let residual: Residual = watermark;
+  function add(current: Pixels, change: Plane): void {
+    watermark = mapPlane(watermark, (value, at) => value + change.data[at]);
+    const own = constraint?.(current, change);
+    residual = own ? { ...own, ...mapPlane(own, (value, at) => value + watermark.data[at]) } : watermark;
+  }
+
+  add(
+    pixels,
+    mapPlane(
+      drawTemplate(texture.width),
+      (wave, at) => wave * TEMPLATE.flat * (1 + texture.data[at]) ** TEMPLATE.growth,
+    ),
   );
   let targets: Plane | undefined;
   for (let pass = 0; pass < PASSES; pass++) {
-    const split = await readLevels(network, workingPicture(channelOf(addResidual(pixels, residual)), AS_SEALED, cells));
+    const current = addResidual(pixels, residual);
+    const split = await readLevels(network, workingPicture(channelOf(current), AS_SEALED, cells));
     targets ??= targetLevels(split.levels, signs, step, depths);
-    const change = (await writeLevels(network, split, targets)).data;
-    residual = mapPlane(residual, (value, at) => value + change[at] * shares[at]);
+    add(
+      current,
+      mapPlane(await writeLevels(network, split, targets), (change, at) => change * shares[at]),
+    );
   }
   return residual;
 }

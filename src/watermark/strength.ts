@@ -10,12 +10,12 @@ export type Strength = 'subtle' | 'default' | 'strong';
 /**
  * Steps in grey levels: a step of 10 changes a sky by about 1. Smooth areas get from `smooth[0]` to `smooth[1]`, and textured
  * areas lead the way from `busy[0]` to `busy[1]`. `information` is the bits a cell that the worst trial should leave;
- * the turbo code needs about 0.35.
+ * the turbo code needs about 0.35. `clearance` scales how far the thumbnail's cells are kept from their bins' edges.
  */
 export const STRENGTHS = {
-  subtle: { smooth: [3, 11], busy: [5.5, 9], typical: 7, information: 0.37 },
-  default: { smooth: [4.5, 18], busy: [10, 14], typical: 10, information: 0.44 },
-  strong: { smooth: [9, 26], busy: [13, 18], typical: 15, information: 0.65 },
+  subtle: { smooth: [3, 11], busy: [5.5, 9], typical: 7, information: 0.37, clearance: 0.75 },
+  default: { smooth: [4.5, 18], busy: [10, 14], typical: 10, information: 0.44, clearance: 1 },
+  strong: { smooth: [9, 26], busy: [13, 18], typical: 15, information: 0.65, clearance: 1.4 },
 } as const;
 
 /** How many times stronger than smooth areas textured ones may be. */

@@ -127,7 +127,7 @@ it('seals dropped and chosen photos, goes on past bad ones, and saves files that
     expect.stringContaining('web page'),
   ]);
   const first = page.locator('[data-state=sealed]').first();
-  expect(await first.innerText()).toMatch(/written by the signer[^]*Leith, 3 März[^]*dB[^]*Survived: 1080 px/);
+  expect(await first.innerText()).toMatch(/written by the signer[^]*Leith, 3 März[^]*dB[^]*Stays proven: 1080 px/);
   await first.getByLabel('Compare at actual size').check();
   const widths = () => first.locator('img').evaluateAll((images) => images.map((image) => image.clientWidth));
   await expect.poll(widths).toEqual([512, 512]);

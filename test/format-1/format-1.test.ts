@@ -10,7 +10,7 @@ import { drawQr } from '../../src/pipeline/evidence/qr.ts';
 import { bareQr } from '../../src/pipeline/recovered-qr.ts';
 import { judge } from '../../src/pipeline/verdict/verdict.ts';
 import { examineFile, examinePattern } from '../../src/pipeline/verify.ts';
-import { decodeStatement } from '../../src/provenance/format-1/statement.ts';
+import { decodeStatement } from '../../src/provenance/statement.ts';
 import vectors from './vectors.json';
 
 const read = (path: string) => readFileSync(new URL(path, import.meta.url));

@@ -6,7 +6,7 @@ import { describe, expect, test } from 'vitest';
 import { MetasealError } from '../../src/errors.ts';
 import { sign, verifySignature } from '../../src/pipeline/steps.ts';
 import { plainSignature, signStatement } from '../../src/provenance/ecdsa.ts';
-import { decodeStatement, encodeStatement } from '../../src/provenance/format-1/statement.ts';
+import { decodeStatement, encodeStatement } from '../../src/provenance/statement.ts';
 import { readPayload } from '../../src/provenance/read.ts';
 import { generateKeyPair } from '../../src/trust/keys/key.ts';
 import { privateKeyPem, publicKeyPem } from '../../src/trust/keys/write.ts';

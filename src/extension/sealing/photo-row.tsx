@@ -106,10 +106,10 @@ function Result({ sealed: { caption, captionSource, date, psnr, trials, warnings
         </dl>
         <dl class="sealed-facts">
           <dt>{t('seal_trials')}</dt>
-          {trials.map(({ channel, description, survived }) => (
-            <dd key={channel} class="trial" data-tone={survived ? 'good' : 'caution'}>
-              <Icon name={survived ? 'good' : 'bad'} />
-              {t(survived ? 'seal_survived' : 'seal_lost', { description })}
+          {trials.map(({ channel, description, survived, proven }) => (
+            <dd key={channel} class="trial" data-tone={proven ? 'good' : 'caution'}>
+              <Icon name={proven ? 'good' : survived ? 'caution' : 'bad'} />
+              {t(proven ? 'seal_proven' : survived ? 'seal_named' : 'seal_lost', { description })}
             </dd>
           ))}
         </dl>

@@ -15,10 +15,24 @@ export type SealRecord =
   Sealed | { file: string; status: 'skipped'; out: string } | ({ file: string; status: 'error' } & Failure);
 
 export function sealRecord(file: string, out: string, result: SealResult): SealRecord {
-  const { format, caption, captionSource, date, fingerprint, modules, trials, warnings } = result;
+  const { format, caption, captionSource, date, fingerprint, modules, sealFormat, trials, warnings } = result;
   const psnr = Number(result.psnr.toFixed(2));
   const signer = { fingerprint };
-  return { file, status: 'sealed', out, format, caption, captionSource, date, signer, modules, psnr, trials, warnings };
+  return {
+    file,
+    status: 'sealed',
+    out,
+    format,
+    caption,
+    captionSource,
+    date,
+    signer,
+    modules,
+    sealFormat,
+    psnr,
+    trials,
+    warnings,
+  };
 }
 
 const ifSealed =
@@ -26,8 +40,17 @@ const ifSealed =
   (record: SealRecord): string | number | undefined =>
     record.status === 'sealed' ? cell(record) : undefined;
 
-function trialNames({ trials }: Sealed, survived: boolean, name: 'channel' | 'description'): string[] {
-  return trials.filter((trial) => trial.survived === survived).map((trial) => trial[name]);
+type Trial = Sealed['trials'][number];
+
+const OUTCOMES = {
+  survived: ({ survived }: Trial) => survived,
+  lost: ({ survived }: Trial) => !survived,
+  proven: ({ proven }: Trial) => proven,
+  named: ({ survived, proven }: Trial) => survived && !proven,
+};
+
+function trialNames({ trials }: Sealed, outcome: keyof typeof OUTCOMES, name: 'channel' | 'description'): string[] {
+  return trials.filter(OUTCOMES[outcome]).map((trial) => trial[name]);
 }
 
 const COLUMNS: Layout<SealRecord>['columns'] = {
@@ -39,12 +62,13 @@ const COLUMNS: Layout<SealRecord>['columns'] = {
   caption_source: ifSealed(({ captionSource }) => captionSource),
   date: ifSealed(({ date }) => date),
   psnr: ifSealed(({ psnr }) => psnr),
-  survived: ifSealed((record) => trialNames(record, true, 'channel').join(' ')),
-  lost: ifSealed((record) => trialNames(record, false, 'channel').join(' ')),
+  survived: ifSealed((record) => trialNames(record, 'survived', 'channel').join(' ')),
+  lost: ifSealed((record) => trialNames(record, 'lost', 'channel').join(' ')),
   message: (record) =>
     record.status === 'error'
       ? record.message
       : ifSealed(({ warnings }) => warnings.map((w) => w.message).join(' '))(record),
+  proven: ifSealed((record) => trialNames(record, 'proven', 'channel').join(' ')),
 };
 
 /** A few lines for a picture on its own, and one line each among many. */
@@ -65,18 +89,20 @@ function captionOf({ caption, captionSource }: Sealed): string {
 }
 
 function brief(record: Sealed): string {
-  const survived = `survived ${trialNames(record, true, 'channel').length} of ${record.trials.length} trials`;
-  return `${record.psnr.toFixed(1)} dB; ${survived}; ${captionOf(record)}`;
+  const survived = `survived ${trialNames(record, 'survived', 'channel').length} of ${record.trials.length} trials`;
+  const proven = record.sealFormat === 1 ? '' : `, proven in ${trialNames(record, 'proven', 'channel').length}`;
+  return `${record.psnr.toFixed(1)} dB; ${survived}${proven}; ${captionOf(record)}`;
 }
 
 function details(record: Sealed): string[] {
-  const list = (label: string, survived: boolean): string[] =>
-    trialNames(record, survived, 'description').flatMap((trial, index) => field(index === 0 ? label : '', trial));
+  const list = (label: string, outcome: keyof typeof OUTCOMES): string[] =>
+    trialNames(record, outcome, 'description').flatMap((trial, index) => field(index === 0 ? label : '', trial));
   return [
     ...field('Caption', captionOf(record)),
     ...field('Key', record.signer.fingerprint),
     ...field('Quality', `${record.psnr.toFixed(1)} dB PSNR against the original`),
-    ...list('Survived', true),
-    ...list('Lost in', false),
+    ...list('Proven', 'proven'),
+    ...list(record.sealFormat === 1 ? 'Survived' : 'Named', 'named'),
+    ...list('Lost in', 'lost'),
   ];
 }

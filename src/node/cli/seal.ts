@@ -5,6 +5,7 @@ import { MetasealError } from '../../errors.ts';
 import type { OutputFormat } from '../../image/files/codec.ts';
 import { checkQuality } from '../../image/files/quality.ts';
 import type { SealResult, Strength } from '../../pipeline/seal.ts';
+import { FORMATS as SEAL_FORMATS, NEWEST_FORMAT } from '../../provenance/statement.ts';
 import type { PrivateKey } from '../../trust/keys/key.ts';
 import { MAX_KEY_BYTES, parsePrivateKey } from '../../trust/keys/parse.ts';
 import { readInput } from '../read-file.ts';
@@ -21,6 +22,7 @@ import { sealLayout, sealRecord, type SealRecord } from './seal-report.ts';
 import { EXIT, print, printProblem } from './terminal.ts';
 
 const STRENGTHS: Strength[] = ['subtle', 'default', 'strong'];
+const FORMAT_NUMBERS = SEAL_FORMATS.map(String);
 
 interface SealFlags extends RecordOptions {
   key: string;
@@ -30,6 +32,7 @@ interface SealFlags extends RecordOptions {
   caption?: string;
   captioner: boolean;
   strength: Strength;
+  sealFormat: string;
   format?: OutputFormat;
   quality?: number;
   force?: boolean;
@@ -53,6 +56,11 @@ export function registerSeal(program: Command): void {
     .option('-c, --caption <text>', "the caption to sign (else the captioner's, else the file's description)")
     .option('--no-captioner', 'do not ask the captioning model')
     .addOption(new Option('--strength <level>', 'how hard to press').choices(STRENGTHS).default('default'))
+    .addOption(
+      new Option('--seal-format <number>', '1 is for verifiers that are not updated, and proves less')
+        .choices(FORMAT_NUMBERS)
+        .default(`${NEWEST_FORMAT}`),
+    )
     .addOption(new Option('--format <format>', "the format to write (else the picture's own)").choices(FORMATS))
     .option('--quality <1-100>', "for JPEG, WebP and AVIF (else fitted to the picture's own)", Number)
     .option('--force', 'replace files that exist')
@@ -93,6 +101,7 @@ async function seal(batch: Batch, flags: SealFlags): Promise<void> {
       const result = await run('seal', {
         path: input.path,
         privateKey,
+        sealFormat: SEAL_FORMATS[FORMAT_NUMBERS.indexOf(flags.sealFormat)],
         caption,
         modelCaption,
         strength,

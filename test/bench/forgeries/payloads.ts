@@ -4,7 +4,7 @@ import { bytesToNumberBE, numberToBytesBE } from '@noble/curves/utils.js';
 import { bytesToHex, concatBytes, utf8ToBytes } from '@noble/hashes/utils.js';
 import { judge, type Status } from '../../../src/pipeline/verdict/verdict.ts';
 import { keyIdOf } from '../../../src/provenance/ecdsa.ts';
-import { KEY_ID } from '../../../src/provenance/format-1/statement.ts';
+import { KEY_ID } from '../../../src/provenance/statement.ts';
 import { readPayload } from '../../../src/provenance/read.ts';
 import { CLAIM, OTHER_SIGNER, PRIVATE_KEY, TRUSTED } from '../signer.ts';
 

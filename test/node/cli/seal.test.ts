@@ -20,7 +20,7 @@ describe('seal', () => {
     const { code, stdout } = await seal(cwd, 'photo.jpg --out new/sealed.png --caption Houston');
     expect(code).toBe(0);
     expect(stdout).toMatch(/Caption +"Houston", written by the signer/);
-    expect(stdout).toMatch(/Survived +\d+ px/);
+    expect(stdout).toMatch(/Proven +\d+ px/);
     expect((await sharp(join(cwd, 'new/sealed.png')).metadata()).format).toBe('png');
     expect(await verify(join(cwd, 'new/sealed.png'), { trust: [publicKey] })).toMatchObject({
       status: 'verified',

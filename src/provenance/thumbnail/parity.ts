@@ -1,0 +1,116 @@
+/**
+ * A random linear code over the bins' numbers. Its parity does not travel: the sealer puts cells that lie near an edge
+ * on whichever side makes the syndrome come out as wanted (wet paper coding). The first rows of the syndrome are
+ * then 0, which lets a verifier repair a copy's least sure cells, and the others carry the ceilings.
+ */
+import { CELLS } from './layout.ts';
+
+export const PARITY_BITS = 256;
+/** Of a whole syndrome, in 32-bit words. */
+export const WORDS = 13;
+/** The code sees a bin's number modulo 16, as a Gray code, so that a move to the next bin changes one bit. */
+export const GRAY_BITS = 4;
+
+export function grayOf(bin: number): number {
+  return (bin & 15) ^ ((bin & 15) >> 1);
+}
+
+/** The bin with this Gray code that is nearest to `near`. */
+export function binWith(gray: number, near: number): number {
+  const residue = gray ^ (gray >> 1) ^ (gray >> 2) ^ (gray >> 3);
+  return near + ((residue - near + 8) & 15) - 8;
+}
+
+/** The column of the one bit in which two neighbouring bins differ. */
+export function columnBetween(cell: number, from: number, to: number): number {
+  return cell * GRAY_BITS + 31 - Math.clz32(grayOf(from) ^ grayOf(to));
+}
+
+/** MurmurHash3's finaliser. The format's xorshift would not do: it is linear, and 32 of its words span all others. */
+function mix(index: number): number {
+  let word = Math.imul(index ^ (index >>> 16), 0x85ebca6b);
+  word = Math.imul(word ^ (word >>> 13), 0xc2b2ae35);
+  return word ^ (word >>> 16);
+}
+
+function addColumn(vector: Int32Array, column: number, words: number): void {
+  for (let word = 0; word < words; word++) vector[word] ^= mix(column * WORDS + word + 1);
+}
+
+/** Row `r` is bit `r % 32`, from the lowest, of word `r >> 5`. */
+export function syndromeOf(bins: Uint8Array): Int32Array {
+  const syndrome = new Int32Array(WORDS);
+  for (let cell = 0; cell < CELLS; cell++) {
+    const gray = grayOf(bins[cell]);
+    for (let bit = 0; bit < GRAY_BITS; bit++) if ((gray >> bit) & 1) addColumn(syndrome, cell * GRAY_BITS + bit, WORDS);
+  }
+  return syndrome;
+}
+
+export function bitOf(vector: Int32Array, row: number): number {
+  return (vector[row >> 5] >>> (row & 31)) & 1;
+}
+
+/** What a vector is in a span: the sum of some of its columns, and a rest that they cannot make. */
+export interface Reduced {
+  rest: Int32Array;
+  /** One bit for each of the span's `columns`. */
+  sum: Int32Array;
+}
+
+export interface Span {
+  /** Those that were independent of the ones before. */
+  columns: number[];
+  add(column: number): void;
+  reduce(syndrome: Int32Array): Reduced;
+  reduceColumn(column: number): Reduced;
+}
+
+/** Gaussian elimination over GF(2), a column at a time, on the first `rows` rows. */
+export function createSpan(rows: number): Span {
+  const words = Math.ceil(rows / 32);
+  const basis: { pivot: number; vector: Int32Array }[] = [];
+  const columns: number[] = [];
+
+  /** The rest and the sum lie in one array, so that one loop adds both. */
+  function eliminate(fill: (vector: Int32Array) => void): Int32Array {
+    const vector = new Int32Array(2 * words);
+    fill(vector);
+    vector[words - 1] &= -1 >>> (32 * words - rows);
+    for (const { pivot, vector: other } of basis) {
+      if (bitOf(vector, pivot)) for (let word = 0; word < vector.length; word++) vector[word] ^= other[word];
+    }
+    return vector;
+  }
+  const split = (vector: Int32Array): Reduced => ({ rest: vector.subarray(0, words), sum: vector.subarray(words) });
+
+  return {
+    columns,
+    add(column) {
+      const vector = eliminate((empty) => addColumn(empty, column, words));
+      const word = vector.findIndex((bits) => bits !== 0);
+      if (word < 0 || word >= words) return;
+      vector[words + (columns.length >> 5)] |= 1 << (columns.length & 31);
+      basis.push({ pivot: 32 * word + 31 - Math.clz32(vector[word]), vector });
+      columns.push(column);
+    },
+    reduce: (syndrome) => split(eliminate((empty) => empty.set(syndrome.subarray(0, words)))),
+    reduceColumn: (column) => split(eliminate((empty) => addColumn(empty, column, words))),
+  };
+}
+
+/** The bins with the Gray bits of these columns changed. `undefined` if that takes one below 0. */
+export function withFlips(bins: Uint8Array, columns: number[]): Uint8Array | undefined {
+  const grays = new Map<number, number>();
+  for (const column of columns) {
+    const cell = Math.floor(column / GRAY_BITS);
+    grays.set(cell, (grays.get(cell) ?? grayOf(bins[cell])) ^ (1 << (column % GRAY_BITS)));
+  }
+  const flipped = bins.slice();
+  for (const [cell, gray] of grays) {
+    const bin = binWith(gray, bins[cell]);
+    if (bin < 0) return undefined;
+    flipped[cell] = bin;
+  }
+  return flipped;
+}
