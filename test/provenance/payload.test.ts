@@ -16,10 +16,14 @@ import { privateKey, publicKey } from '../support/signer.ts';
 const SEEDED = { seed: 1, numRuns: 200 };
 const DOMAIN = Buffer.from('\xffmetaseal seal\0', 'latin1');
 const pixels = await photoPixels('cat');
-const payload = sign(privateKey, pixels, { caption: 'Львів, 2026', date: new Date('2026-03-04T05:06:07Z') });
+const CLAIM = { caption: 'Львів, 2026', date: new Date('2026-03-04T05:06:07Z') };
+const payload = sign(privateKey, pixels, CLAIM);
 const [body, signature] = [payload.slice(0, -64), payload.slice(-64)];
 
-describe('a format 1 payload', () => {
+describe.each([1, 2] as const)('a format %i payload', (sealFormat) => {
+  const payload = sign(privateKey, pixels, { ...CLAIM, sealFormat });
+  const [body, signature] = [payload.slice(0, -64), payload.slice(-64)];
+
   test('gives back its claim and its whole key, with no key supplied', () => {
     expect(verifySignature(payload)).toMatchObject({
       valid: true,
@@ -52,7 +56,8 @@ describe('a format 1 payload', () => {
   });
 
   test('of a newer format is told apart from a broken one', () => {
-    expect(readPayload(payload.with(1, 2))).toEqual({ kind: 'newer-format', format: 2 });
+    expect(readPayload(payload.with(1, 3))).toEqual({ kind: 'newer-format', format: 3 });
+    expect(readPayload(payload.with(1, 3 - sealFormat))).toEqual({ kind: 'invalid', reason: 'signature' });
     expect(readPayload(payload.with(1, 0))).toEqual({ kind: 'invalid', reason: 'payload' });
   });
 
@@ -101,7 +106,7 @@ describe("against Node's own crypto", () => {
 });
 
 describe('any bytes', () => {
-  const prefixes = [[], [0xa7], [0xa7, 1], [...body.slice(0, 15)], [...Buffer.from('{"caption":"a","signature":"')]];
+  const prefixes = [[], [0xa7], [0xa7, 1], [0xa7, 2], [...body.slice(0, 15)], [...Buffer.from('{"caption":"a","signature":"')]];
   const bytes = fc
     .tuple(fc.constantFrom(...prefixes), fc.uint8Array({ maxLength: 300, size: 'max' }))
     .map(([prefix, rest]) => Uint8Array.of(...prefix, ...rest));
