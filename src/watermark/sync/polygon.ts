@@ -19,7 +19,7 @@ export function boxAround(points: Point[]): Region {
   return { x, y, width: Math.max(...xs) - x, height: Math.max(...ys) - y };
 }
 
-function sidesOf(polygon: Point[]): [Point, Point][] {
+export function sidesOf(polygon: Point[]): [Point, Point][] {
   return polygon.map((point, index) => [point, polygon[(index + 1) % polygon.length]]);
 }
 
@@ -35,16 +35,17 @@ export function clipped(polygon: Point[], { x, y, width, height }: Region): Poin
     (p: Point) => p[1] - y,
     (p: Point) => y + height - p[1],
   ];
-  return depths.reduce(
-    (rest, depthOf) =>
-      sidesOf(rest).flatMap(([a, b]): Point[] => {
-        const [from, to] = [depthOf(a), depthOf(b)];
-        const share = from / (from - to);
-        const crossing: Point[] = from * to < 0 ? [[a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])]] : [];
-        return from >= 0 ? [a, ...crossing] : crossing;
-      }),
-    polygon,
-  );
+  return depths.reduce(cutBy, polygon);
+}
+
+/** The part of a polygon where a linear function is not negative. */
+export function cutBy(polygon: Point[], depthOf: (point: Point) => number): Point[] {
+  return sidesOf(polygon).flatMap(([a, b]): Point[] => {
+    const [from, to] = [depthOf(a), depthOf(b)];
+    const share = from / (from - to);
+    const crossing: Point[] = from * to < 0 ? [[a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])]] : [];
+    return from >= 0 ? [a, ...crossing] : crossing;
+  });
 }
 
 /** Where the horizontal line at `y` enters and leaves a polygon. Both are 0 if it misses. */
