@@ -9,6 +9,7 @@ import { Outcome, submitting, useAction } from '../base/ui/action.tsx';
 import { DropZone } from '../base/ui/drop-zone.tsx';
 import { t } from '../base/ui/i18n.ts';
 import { CaptionerDownload } from '../captioner/download.tsx';
+import { CredentialFields, credentialOptions } from '../credentials/seal-fields.tsx';
 import { PhotoRow } from './photo-row.tsx';
 import { saveArchive } from './photo.ts';
 import { usePhotos } from './use-photos.ts';
@@ -25,13 +26,13 @@ export function Photos({ privateKey }: { privateKey?: PrivateKey }): JSX.Element
   const waiting = photos.length - sealed.length;
   const failed = photos.filter(({ error }) => error).length;
 
-  const start = submitting((field) =>
-    action.run(() => {
+  const start = submitting((field, form) =>
+    action.run(async () => {
       if (!privateKey) throw new Error(t('seal_needs_key'));
       if (waiting === 0) throw new Error(t('seal_needs_photos'));
       const format = FORMATS.find((name) => name === field('format'));
       return seal({
-        privateKey,
+        ...(await credentialOptions(form, privateKey)),
         format,
         strength: field('strength') as Strength,
         caption: field('caption').trim() || undefined,
@@ -59,6 +60,7 @@ export function Photos({ privateKey }: { privateKey?: PrivateKey }): JSX.Element
         <p id="caption-help" class="muted small">
           {t('seal_caption_help')}
         </p>
+        <CredentialFields />
         <div class="row fields">
           <label class="field grow">
             {t('seal_strength')}

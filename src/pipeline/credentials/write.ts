@@ -68,7 +68,8 @@ export async function addCredentials(
   const labelled = await labelledRole(container);
   if (options.credentials === false) {
     const lost = labelled && !(await labelledRole(readContainer(sealed.bytes)));
-    return { bytes: sealed.bytes, warnings: lost ? [LABEL_LOST] : [] };
+    const left = container.contentCredentials ? [credentialsLeftOut('writing them is turned off')] : [];
+    return { bytes: sealed.bytes, warnings: lost ? [...left, LABEL_LOST] : left };
   }
 
   const earlier = await readCredentials(library, source, container, NO_LISTS);
@@ -88,8 +89,12 @@ export async function addCredentials(
   }
   const aiRole = strongestRole([labelled, earlier?.credentials.aiRole]);
   const bytes = await write(library, sealed, { ...content, parent: { type }, aiRole });
-  const message = `The file's earlier Content Credentials are not in the sealed copy, as ${dropped}. Keep the original.`;
-  return { bytes, warnings: dropped ? [{ code: 'content-credentials', message }] : [] };
+  return { bytes, warnings: dropped ? [credentialsLeftOut(dropped)] : [] };
+}
+
+function credentialsLeftOut(cause: string): Warning {
+  const message = `The file's earlier Content Credentials are not in the sealed copy, as ${cause}. Keep the original.`;
+  return { code: 'content-credentials', message };
 }
 
 const LABEL_LOST: Warning = {
