@@ -3,10 +3,9 @@ import { boxBlur, grow } from '../image/blur.ts';
 import { createPlane, mapPlane, type Pixels, type Plane } from '../image/pixels.ts';
 import type { Statement } from '../provenance/statement.ts';
 import { lowerEdge, upperEdge } from '../provenance/thumbnail/bins.ts';
-import { edgesOf, offeredCeilings } from '../provenance/thumbnail/ceilings.ts';
+import { ceilingsOf, edgesOf } from '../provenance/thumbnail/ceilings.ts';
 import type { Commitment } from '../provenance/thumbnail/commitment.ts';
 import { CELLS, CENTRES_X, CENTRES_Y, sampleUnder, THUMBNAIL_SIZE } from '../provenance/thumbnail/layout.ts';
-import { bitOf, PARITY_BITS, syndromeOf } from '../provenance/thumbnail/parity.ts';
 import { clippedCells } from '../watermark/inn/working.ts';
 import { llrsOf } from '../watermark/qim/lattice.ts';
 import type { Extraction } from '../watermark/reading.ts';
@@ -44,10 +43,8 @@ function beyondRepair({ quantiser, bins, values, drift }: Recovered): Float32Arr
 }
 
 function passesCeiling({ bins, gain }: Recovered, { outline }: Statement, { luma, placement }: Extraction): boolean {
-  const [syndrome, edges] = [syndromeOf(bins), edgesOf(luma, placement).data];
-  return offeredCeilings(outline.texture).some(
-    ({ region, height }, index) => bitOf(syndrome, PARITY_BITS + index) && edges[region] > gain * height,
-  );
+  const edges = edgesOf(luma, placement).data;
+  return ceilingsOf(bins, outline.texture).some((height, region) => edges[region] > gain * height);
 }
 
 /** The watermark's local agreement. Where clipping may have erased it, it counts as intact. */

@@ -57,7 +57,7 @@ const clone: Painter = (pixels, box, random) => {
 };
 
 /** Letters alone, with the picture showing between them: white on a dark place, black on a light one. */
-const text: Painter = async (pixels, box, random) => {
+export const lettered = async (pixels: Pixels, box: Box, random: Random): Promise<Pixels> => {
   const patch = await cut(pixels, box);
   const ink = lumaAt(await resized(patch, 1, 1), 0) < 128 ? 'white' : 'black';
   const words = pick(random, ['BREAKING', 'Paris 2019', 'VOTE NO', 'Not real']);
@@ -82,7 +82,7 @@ const recolour: Painter = async (pixels, box, random) => {
   return patch;
 };
 
-const PAINTERS: Record<EditKind, Painter> = { paste, erase, clone, text, recolour };
+const PAINTERS: Record<EditKind, Painter> = { paste, erase, clone, text: lettered, recolour };
 
 /** Grey has no hue to turn, so the object to recolour is the most colourful of eight random places. */
 async function colourfulBox(pixels: Pixels, share: number, random: Random): Promise<Box> {

@@ -21,6 +21,14 @@ export function isVerified({ status }: Row): boolean {
   return status === 'verified';
 }
 
+export function isNamed({ status }: Row): boolean {
+  return status === 'verified' || status === 'partial';
+}
+
+export function isAccused({ status }: Row): boolean {
+  return status === 'altered' || status === 'mismatch';
+}
+
 export function percent(rows: Row[], holds: (row: Row) => boolean): number {
   return (100 * rows.filter(holds).length) / rows.length;
 }

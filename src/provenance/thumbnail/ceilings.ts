@@ -7,6 +7,7 @@ import { sampleChannel, type Channel } from '../../image/channel.ts';
 import { createPlane, mapPlane, type Plane } from '../../image/pixels.ts';
 import { AS_SEALED, upright, type Placement } from '../../watermark/sync/placement.ts';
 import { textureAt } from '../outline/outline.ts';
+import { bitOf, PARITY_BITS, syndromeOf } from './parity.ts';
 
 export const REGIONS = 12;
 const SIZE = 384;
@@ -46,4 +47,13 @@ export function offeredCeilings(texture: Plane): { region: number; height: numbe
   return [...classes.data]
     .map((level, region) => ({ region, level, height: 14 + 3 * textureAt(level) }))
     .filter(({ level }) => level <= MAX_CLASS);
+}
+
+/** By region, the ceiling that a thumbnail carries in its syndrome, or Infinity. */
+export function ceilingsOf(bins: Uint8Array, texture: Plane): Float32Array {
+  const [syndrome, heights] = [syndromeOf(bins), new Float32Array(REGIONS ** 2).fill(Infinity)];
+  offeredCeilings(texture).forEach(({ region, height }, index) => {
+    if (bitOf(syndrome, PARITY_BITS + index)) heights[region] = height;
+  });
+  return heights;
 }

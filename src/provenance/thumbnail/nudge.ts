@@ -32,7 +32,11 @@ export function holdInBins({ quantiser, bins, drift }: ChosenThumbnail, clearanc
   };
   const lows = drift.map((_, cell) => lowerEdge(quantiser, cell, bins[cell]) + margin(cell, -1));
   const highs = drift.map((_, cell) => upperEdge(quantiser, cell, bins[cell]) - margin(cell, 1));
+  return holdWithin(lows, highs);
+}
 
+/** Each call of the result starts a new embedding. */
+export function holdWithin(lows: Float32Array, highs: Float32Array): () => Constraint {
   return () => {
     const nudges = new Float32Array(CELLS);
     return (current, pending) => {

@@ -22,7 +22,7 @@ function shortfall(seen: Plane, signed: Plane, step: number): Plane {
 }
 
 /** One round of smooth corrections to brightness, colour and local contrast, or `undefined` if it fits already. */
-function corrected(pixels: Pixels, signed: Outline): Pixels | undefined {
+export function fittedOnce(pixels: Pixels, signed: Outline, only?: 'texture'): Pixels | undefined {
   const { width, height } = pixels;
   const seen = appearanceOf(pixels);
   const changes = [
@@ -38,6 +38,7 @@ function corrected(pixels: Pixels, signed: Outline): Pixels | undefined {
       );
     }),
   ];
+  if (only) for (const { data } of changes.slice(0, 3)) data.fill(0);
   if (changes.every(({ data }, plane) => data.every((value) => Math.abs(value) < (plane < 3 ? 1 : 0.05)))) return;
 
   const [y, cb, cr, gain] = changes.map((plane) => resample(plane, width, height, WHOLE, WHOLE).data);
@@ -60,7 +61,7 @@ export async function fittedAndSealed(wanted: Pixels, payload: Uint8Array): Prom
   if (reading.kind !== 'seal') throw new Error('The payload holds no outline.');
   let pixels = wanted;
   for (let round = 0; round < ROUNDS; round++) {
-    const next = corrected(pixels, reading.statement.outline);
+    const next = fittedOnce(pixels, reading.statement.outline);
     if (!next) break;
     pixels = next;
   }

@@ -2,7 +2,7 @@
 import type { Part } from '../part.ts';
 import { channels, variants } from './channels.ts';
 import { edits, healing } from './edits.ts';
-import { fitted } from './fitted.ts';
+import { fittedToOutline, fittedToThumbnail, objects } from './fitted.ts';
 import { allowances, paperForgeries, payloads, unsealed } from './forgeries.ts';
 import { peers } from './peers.ts';
 import { replay, views } from './replay.ts';
@@ -23,7 +23,9 @@ export const PARTS: readonly Part[] = [
   paperForgeries,
   payloads,
   allowances,
-  fitted,
+  fittedToOutline,
+  fittedToThumbnail,
+  objects,
   variants,
   sizes,
   strengths,
