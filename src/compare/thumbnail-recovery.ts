@@ -6,7 +6,7 @@ import { quantise, quantiserOf, type Quantiser, type SignedBins } from '../prove
 import { hashBins, type Commitment } from '../provenance/thumbnail/commitment.ts';
 import { driftOf, type Drift } from '../provenance/thumbnail/drift.ts';
 import { CELLS, CENTRES_X, CENTRES_Y, LUMA_CELLS, THUMBNAIL_SIZE } from '../provenance/thumbnail/layout.ts';
-import { measureThumbnail } from '../provenance/thumbnail/measure.ts';
+import { measureThumbnail, type Measurement } from '../provenance/thumbnail/measure.ts';
 import { columnBetween, GRAY_BITS } from '../provenance/thumbnail/parity.ts';
 import { recoverBins, type Doubt } from '../provenance/thumbnail/recover.ts';
 import { range } from '../watermark/code/sequence.ts';
@@ -30,6 +30,7 @@ export interface Spot {
 
 /** `values` are the copy's cells, corrected only for what moved them all. */
 export interface Recovered extends SignedBins, Corrected {
+  measured: Measurement;
   /** Measured at first use, as a good copy needs none. */
   drift: () => Drift;
 }
@@ -72,7 +73,7 @@ export function* recoveries(
     const { values } = corrected;
     recover(values, { noise: new Float32Array(CELLS).fill(NOISE.floor) });
     for (const share of DRIFTS) if (!bins) recover(undrifted(values, share), { noise: noiseWith(share) });
-    if (bins) yield { quantiser, bins, drift, ...corrected };
+    if (bins) yield { quantiser, bins, measured, drift, ...corrected };
   }
 
   const asIs = { values: measured.values, gain: 1 };
@@ -82,6 +83,6 @@ export function* recoveries(
   const values = undrifted(asIs.values, DRIFTS[0]);
   for (const spot of suspects()) {
     const found = recover(values, doubtAround(spot, quantiser, values, noiseWith(DRIFTS[0])));
-    if (found) return yield { quantiser, bins: found, drift, ...asIs };
+    if (found) return yield { quantiser, bins: found, measured, drift, ...asIs };
   }
 }

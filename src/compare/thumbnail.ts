@@ -9,6 +9,7 @@ import { CELLS, CENTRES_X, CENTRES_Y, sampleUnder, THUMBNAIL_SIZE } from '../pro
 import { clippedCells } from '../watermark/inn/working.ts';
 import { llrsOf } from '../watermark/qim/lattice.ts';
 import type { Extraction } from '../watermark/reading.ts';
+import { AS_SEALED } from '../watermark/sync/placement.ts';
 import { recoveries, type Recovered, type Spot } from './thumbnail-recovery.ts';
 
 /**
@@ -42,8 +43,12 @@ function beyondRepair({ quantiser, bins, values, drift }: Recovered): Float32Arr
   });
 }
 
-function passesCeiling({ bins, gain }: Recovered, { outline }: Statement, { luma, placement }: Extraction): boolean {
-  const edges = edgesOf(luma, placement).data;
+function passesCeiling(
+  { bins, gain, measured }: Recovered,
+  { outline }: Statement,
+  { luma, placement }: Extraction,
+): boolean {
+  const edges = edgesOf(luma, measured, placement).data;
   return ceilingsOf(bins, outline.texture).some((height, region) => edges[region] > gain * height);
 }
 
@@ -81,6 +86,14 @@ function editedCells(recovered: Recovered, agreement: Plane): Plane {
     ] = 1;
   }
   return grow(edited, 1);
+}
+
+/** Whether the thumbnail comes back from an upright copy, for a sealer's trials. */
+export function showsThumbnail(pixels: Pixels, statement: Statement, commitment: Commitment): boolean {
+  for (const recovered of recoveries(pixels, AS_SEALED, statement, commitment, () => [])) {
+    if (beyondRepair(recovered).every((over) => over <= 0)) return true;
+  }
+  return false;
 }
 
 export function matchThumbnail(

@@ -1,11 +1,12 @@
 /** Fits the seal's strength to a picture: the weakest that real codecs leave readable, within limits of visibility. */
+import { showsThumbnail } from '../compare/thumbnail.ts';
 import { channelOf } from '../image/channel.ts';
 import { mapPlane, type Pixels, type Plane } from '../image/pixels.ts';
-import type { ChosenThumbnail } from '../provenance/thumbnail/choose.ts';
+import type { Statement } from '../provenance/statement.ts';
 import { holdInBins } from '../provenance/thumbnail/nudge.ts';
 import { decodeGrid, gridFor, encodeGrid } from '../watermark/code/grid.ts';
 import type { Pattern } from '../watermark/code/qr.ts';
-import { residualFor } from '../watermark/embed.ts';
+import { residualFor, type QimSteps } from '../watermark/embed.ts';
 import { readLevels } from '../watermark/inn/levels.ts';
 import { PIXELS_PER_CELL, workingPicture } from '../watermark/inn/working.ts';
 import { informationIn, llrsOf } from '../watermark/qim/lattice.ts';
@@ -13,7 +14,8 @@ import { addResidual, type Residual } from '../watermark/residual.ts';
 import { stepsOf, levelRange, STRENGTHS, workingCopy, type Strength } from '../watermark/strength.ts';
 import { AS_SEALED } from '../watermark/sync/placement.ts';
 import type { Runtime } from './runtime.ts';
-import { sizedForTrials } from './trials.ts';
+import type { SignedCover } from './sign-cover.ts';
+import { sizedForTrials, type SizedTrial } from './trials.ts';
 
 const MAX_TRIES = 4;
 /** In bits a cell: near enough to the goal, and how far past a reading that did not decode the goal is moved. */
@@ -22,6 +24,9 @@ const [CLOSE_ENOUGH, RAISE] = [0.02, 0.06];
 const SLOPE = { typical: 0.5, least: 0.2 };
 /** A trial must decode with one in this many cells erased, as a margin for other encoders. */
 const SPARE = 11;
+/** JPEG qualities of the reposts that the thumbnail should outlast, and how much more room its cells get if not. */
+const REPOSTS = [65, 85];
+const WIDER_CLEARANCE = 1.6;
 
 function decodesWithRoom(pattern: Pattern, levels: Plane, step: number): boolean {
   const llrs = mapPlane(llrsOf(levels, step), (reading, cell) => (cell % SPARE === 0 ? 0 : reading));
@@ -29,17 +34,37 @@ function decodesWithRoom(pattern: Pattern, levels: Plane, step: number): boolean
   return modules.filter((dark, module) => dark !== pattern.modules[module]).length < modules.length / 200;
 }
 
-export async function fitResidual(
-  { codec, network }: Runtime,
-  pixels: Pixels,
-  pattern: Pattern,
-  strength: Strength,
-  thumbnail?: ChosenThumbnail,
-): Promise<Residual> {
+/** The trials as a platform would deliver them. */
+async function deliveries({ codec }: Runtime, trials: SizedTrial[], residual: Residual): Promise<Pixels[]> {
+  const copies: Pixels[] = [];
+  for (const { sized, format, quality } of trials)
+    copies.push(await codec.recompress(addResidual(sized, residual), format, quality));
+  return copies;
+}
+
+/** Whether the thumbnail comes back from each copy, and from a repost of the smallest, as clipping adds up. */
+async function staysProven({ codec }: Runtime, copies: Pixels[], statement: Statement): Promise<boolean> {
+  const { thumbnail } = statement;
+  if (!thumbnail || copies.length === 0) return true;
+  let reposted = copies[copies.length - 1];
+  for (const quality of REPOSTS) reposted = await codec.recompress(reposted, 'jpeg', quality);
+  return [...copies, reposted].every((copy) => showsThumbnail(copy, statement, thumbnail));
+}
+
+export async function fitResidual(runtime: Runtime, signed: SignedCover, strength: Strength): Promise<Residual> {
+  const { cover: pixels, pattern, statement, thumbnail } = signed;
+  const { network } = runtime;
   const grid = gridFor(pattern.size);
   const signs = encodeGrid(grid, pattern);
   const copy = workingCopy(pixels);
-  const hold = thumbnail && holdInBins(thumbnail, STRENGTHS[strength].clearance);
+  const embedded = (steps: QimSteps, wider = 1): Promise<Residual> =>
+    residualFor(
+      network,
+      copy,
+      signs,
+      steps,
+      thumbnail && holdInBins(thumbnail, wider * STRENGTHS[strength].clearance)(),
+    );
   // The feed is never the worst trial. One that leaves too few pixels for the cells is lost at any strength.
   const trials = sizedForTrials(pixels).filter(
     ({ channel, sized }) => channel !== 'feed' && Math.min(sized.width, sized.height) >= grid.size * PIXELS_PER_CELL,
@@ -49,11 +74,10 @@ export async function fitResidual(
   const tried: { level: number; worst: number }[] = [];
   for (let level = Math.sqrt(lowest * highest); ;) {
     const steps = stepsOf(pixels, strength, level);
-    const residual = await residualFor(network, copy, signs, steps, hold?.());
-    if (tried.length === MAX_TRIES || trials.length === 0) return residual;
+    const residual = await embedded(steps);
+    const copies = await deliveries(runtime, trials, residual);
     let worst = 1;
-    for (const { sized, format, quality } of trials) {
-      const received = await codec.recompress(addResidual(sized, residual), format, quality);
+    for (const received of copies) {
       const { levels } = await readLevels(network, workingPicture(channelOf(received), AS_SEALED, grid.size));
       const information = informationIn(levels, signs, steps.step);
       worst = Math.min(worst, information);
@@ -65,7 +89,9 @@ export async function fitResidual(
     const before = tried.at(-1);
     const slope = before ? (worst - before.worst) / Math.log(level / before.level) : SLOPE.typical;
     const next = Math.min(highest, Math.max(lowest, level * Math.exp((goal - worst) / Math.max(SLOPE.least, slope))));
-    if (next === level || Math.abs(goal - worst) < CLOSE_ENOUGH) return residual;
+    if (tried.length === MAX_TRIES || copies.length === 0 || next === level || Math.abs(goal - worst) < CLOSE_ENOUGH) {
+      return (await staysProven(runtime, copies, statement)) ? residual : embedded(steps, WIDER_CLEARANCE);
+    }
     tried.push({ level, worst });
     level = next;
   }

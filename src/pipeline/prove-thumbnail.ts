@@ -29,7 +29,12 @@ export async function proveThumbnail(
   let match = matchThumbnail(pixels, statement, thumbnail, extraction);
   if (match.outcome === 'unrecovered' || match.outcome === 'changed') {
     // A slight misalignment moves every cell that lies on an edge.
-    const again = matchThumbnail(pixels, statement, thumbnail, await polish(network, extraction));
+    const again = matchThumbnail(
+      pixels,
+      statement,
+      thumbnail,
+      await polish(network, extraction, { geometryOnly: true }),
+    );
     if (again.outcome !== 'unrecovered') match = again;
   }
   switch (match.outcome) {

@@ -77,12 +77,13 @@ export async function sealFile(runtime: Runtime, source: Uint8Array, options: Se
   const { warnings, ...caption } = await chooseCaption(original, options);
   const date = new Date(options.date ?? Date.now());
   date.setUTCSeconds(0, 0);
-  const { cover, payload, thumbnail, pattern, resealed } = await signCover(network, original.pixels, privateKey, {
+  const signed = await signCover(network, original.pixels, privateKey, {
     ...caption,
     date,
     sealFormat,
   });
-  const residual = await fitResidual(runtime, cover, pattern, strength, thumbnail);
+  const { cover, payload, thumbnail, pattern, resealed } = signed;
+  const residual = await fitResidual(runtime, signed, strength);
 
   const proofIn = async (pixels: Pixels): Promise<Proof | undefined> => {
     const { finding } = await examinePixels(network, pixels);

@@ -17,6 +17,7 @@ import {
   NEWEST_FORMAT,
   type Header,
   type SealFormat,
+  type Statement,
 } from '../provenance/statement.ts';
 import { chooseThumbnail, type ChosenThumbnail } from '../provenance/thumbnail/choose.ts';
 import { hashBins } from '../provenance/thumbnail/commitment.ts';
@@ -61,7 +62,7 @@ export function signPicture(
   privateKey: PrivateKey,
   pixels: Pixels,
   options: SignOptions,
-): { payload: Uint8Array; thumbnail?: ChosenThumbnail } {
+): { payload: Uint8Array; statement: Statement; thumbnail?: ChosenThumbnail } {
   const { caption = '', date = new Date() } = options;
   const captionBytes = packCaption(caption).length;
   if (captionExcess(caption) > 0) {
@@ -87,14 +88,15 @@ export function signPicture(
   if (!outline) throw new MetasealError('caption-too-long', 'This picture leaves no room for the caption. Shorten it.');
 
   const thumbnail = header.format === 1 ? undefined : chooseThumbnail(pixels, outline.texture);
-  const statement = encodeStatement({
+  const statement: Statement = {
     ...header,
     thumbnail: thumbnail && { widths: thumbnail.widths, hash: hashBins(headerOf(header), thumbnail.bins) },
     alpha: thumbnail && header.transparent ? alphaOf(pixels) : undefined,
     outline,
     caption,
-  });
-  return { payload: concatBytes(statement, signStatement(statement, privateKey)), thumbnail };
+  };
+  const body = encodeStatement(statement);
+  return { payload: concatBytes(body, signStatement(body, privateKey)), statement, thumbnail };
 }
 
 function checkedFormat(format: SealFormat = NEWEST_FORMAT): SealFormat {

@@ -10,6 +10,10 @@ export interface Trial {
   quality: number;
 }
 
+export interface SizedTrial extends Trial {
+  sized: Pixels;
+}
+
 /** From the largest down. */
 export const TRIALS: readonly Trial[] = [
   { channel: 'feed', description: '1080 px, JPEG 75', longSide: 1080, format: 'jpeg', quality: 75 },
@@ -19,7 +23,7 @@ export const TRIALS: readonly Trial[] = [
 ];
 
 /** Each trial with the picture at its size, flattened on white. Each size is made from the one before. */
-export function sizedForTrials(pixels: Pixels): (Trial & { sized: Pixels })[] {
+export function sizedForTrials(pixels: Pixels): SizedTrial[] {
   let sized: Pixels | undefined;
   return TRIALS.map((trial) => {
     if (!sized || Math.max(sized.width, sized.height) > trial.longSide)

@@ -1,4 +1,4 @@
-/** The channels that a seal is measured through, with the shares of pictures that must and should verify. */
+/** The channels that a seal is measured through, with the shares of pictures that must stay named, and proven. */
 import type { Pixels } from '../../src/image/pixels.ts';
 import { seeded } from './random.ts';
 import * as is from './distortions.ts';
@@ -7,18 +7,18 @@ export interface Channel {
   name: string;
   description: string;
   /** In per cent. Absent where the channel is only reported. */
-  must?: number;
-  aim?: number;
+  named?: number;
+  proven?: number;
   distort: is.Distortion;
 }
 
 function channel(
   name: string,
   description: string,
-  [must, aim]: (number | undefined)[],
+  [named, proven]: (number | undefined)[],
   distort: is.Distortion,
 ): Channel {
-  return { name, description, must, aim, distort };
+  return { name, description, named, proven, distort };
 }
 
 const messenger = is.jpeg(1600, 70);
@@ -27,34 +27,34 @@ const timeline = is.jpeg(680, 80);
 
 // prettier-ignore
 export const CHANNELS: readonly Channel[] = [
-  channel('clean', 'the sealed file', [100, 100], is.inTurn()),
-  channel('messenger', '1600 px, JPEG 70', [97, 100], messenger),
-  channel('feed', '1080 px, JPEG 75', [97, 100], feed),
-  channel('timeline', '680 px, JPEG 80', [95, 99], timeline),
-  channel('webp', '1000 px, WebP 75', [90, 99], is.webp(1000, 75)),
-  channel('repost', 'messenger, feed, then timeline', [90, 99], is.inTurn(messenger, feed, timeline)),
-  channel('jpeg-50', 'JPEG 50', [90, 99], is.jpeg(is.FULL_SIZE, 50)),
-  channel('thumbnail', '480 px, JPEG 75', [60, 95], is.jpeg(480, 75)),
-  channel('upscale-1.5', 'bicubic', [99, 100], is.enlarged(1.5, 'cubic')),
-  channel('upscale-2', 'bicubic', [99, 100], is.enlarged(2, 'cubic')),
-  channel('blur', 'Gaussian, sigma 0.7', [97, 100], is.blurred(0.7)),
-  channel('noise-0.02', 'Gaussian, of full range', [95, 99], is.noisy(0.02)),
-  channel('noise-0.05', 'Gaussian, of full range', [undefined, 99], is.noisy(0.05)),
-  channel('brightness-0.6', 'all values scaled', [95, 99], is.brightness(0.6)),
-  channel('brightness-1.1', 'all values scaled', [95, 99], is.brightness(1.1)),
-  channel('brightness-0.2', 'all values scaled', [undefined, 99], is.brightness(0.2)),
-  channel('brightness-1.2', 'all values scaled', [undefined, 99], is.brightness(1.2)),
-  channel('contrast-0.6', 'about the mean', [95, 99], is.contrast(0.6)),
-  channel('contrast-1.1', 'about the mean', [95, 99], is.contrast(1.1)),
-  channel('contrast-0.1', 'about the mean', [undefined, 99], is.contrast(0.1)),
-  channel('contrast-1.5', 'about the mean', [undefined, 99], is.contrast(1.5)),
-  channel('mirror', 'left to right', [99, 100], is.filtered((image) => image.flop())),
-  channel('turn-90', 'clockwise', [99, 100], is.filtered((image) => image.rotate(90))),
-  channel('turn-180', 'clockwise', [99, 100], is.filtered((image) => image.rotate(180))),
-  channel('turn-270', 'clockwise', [99, 100], is.filtered((image) => image.rotate(270))),
-  channel('screenshot', '900 px, uneven plain margins', [90, 99], is.screenshot('linear')),
-  channel('crop-5', '5% of the area, random sides', [90, 99], is.cropped(0.05)),
-  channel('crop-25', '25% of the area, random sides', [undefined, 90], is.cropped(0.25)),
+  channel('clean', 'the sealed file', [98, 99], is.inTurn()),
+  channel('messenger', '1600 px, JPEG 70', [98, 95], messenger),
+  channel('feed', '1080 px, JPEG 75', [98, 95], feed),
+  channel('timeline', '680 px, JPEG 80', [98, 95], timeline),
+  channel('webp', '1000 px, WebP 75', [98, 95], is.webp(1000, 75)),
+  channel('repost', 'messenger, feed, then timeline', [98, 90], is.inTurn(messenger, feed, timeline)),
+  channel('jpeg-50', 'JPEG 50', [98, 90], is.jpeg(is.FULL_SIZE, 50)),
+  channel('thumbnail', '480 px, JPEG 75', [98, 90], is.jpeg(480, 75)),
+  channel('upscale-1.5', 'bicubic', [98, 99], is.enlarged(1.5, 'cubic')),
+  channel('upscale-2', 'bicubic', [98, 99], is.enlarged(2, 'cubic')),
+  channel('blur', 'Gaussian, sigma 0.7', [98, 90], is.blurred(0.7)),
+  channel('noise-0.02', 'Gaussian, of full range', [98], is.noisy(0.02)),
+  channel('noise-0.05', 'Gaussian, of full range', [], is.noisy(0.05)),
+  channel('brightness-0.6', 'all values scaled', [98], is.brightness(0.6)),
+  channel('brightness-1.1', 'all values scaled', [96], is.brightness(1.1)),
+  channel('brightness-0.2', 'all values scaled', [], is.brightness(0.2)),
+  channel('brightness-1.2', 'all values scaled', [], is.brightness(1.2)),
+  channel('contrast-0.6', 'about the mean', [98], is.contrast(0.6)),
+  channel('contrast-1.1', 'about the mean', [98], is.contrast(1.1)),
+  channel('contrast-0.1', 'about the mean', [], is.contrast(0.1)),
+  channel('contrast-1.5', 'about the mean', [], is.contrast(1.5)),
+  channel('mirror', 'left to right', [98, 99], is.filtered((image) => image.flop())),
+  channel('turn-90', 'clockwise', [98, 99], is.filtered((image) => image.rotate(90))),
+  channel('turn-180', 'clockwise', [98, 99], is.filtered((image) => image.rotate(180))),
+  channel('turn-270', 'clockwise', [98, 99], is.filtered((image) => image.rotate(270))),
+  channel('screenshot', '900 px, uneven plain margins', [98, 80], is.screenshot('linear')),
+  channel('crop-5', '5% of the area, random sides', [98], is.cropped(0.05)),
+  channel('crop-25', '25% of the area, random sides', [], is.cropped(0.25)),
 ];
 
 const mozjpeg = { mozjpeg: true, optimiseCoding: true };

@@ -14,7 +14,7 @@ import { mapColours, resized } from './raster.ts';
 import type { PartResult } from './run.ts';
 import { cropAround, sheetOf } from './sheet.ts';
 import { seal, statusOf } from './signer.ts';
-import { inGroup, isVerified, named, percent } from './tables.ts';
+import { inGroup, isNamed, isVerified, named, percent } from './tables.ts';
 
 const [LEFT, TOP, WIDTH, LINE] = [120, 44, 560, 20];
 const AMPLIFIED = 10;
@@ -23,14 +23,10 @@ function plot(ours: Row[], peers: Row[]): string {
   const peer = (method: string) => (name: string) =>
     percent(named(peers, `${method} ${name}`), ({ figures }) => figures?.bits === 32);
   const series: [string, string, (name: string) => number][] = [
-    ['metaseal', '<circle r="5" fill="#0072b2"/>', (name) => percent(named(ours, name), isVerified)],
+    ['metaseal, named', '<circle r="6" fill="none" stroke="#0072b2"/>', (name) => percent(named(ours, name), isNamed)],
+    ['metaseal, proven', '<circle r="4" fill="#0072b2"/>', (name) => percent(named(ours, name), isVerified)],
     ['DwtDctSvd', '<path d="M-5 4H5L0-6z" fill="none" stroke="#d55e00" stroke-width="1.5"/>', peer('dwtDctSvd')],
     ['RivaGAN', '<path d="M-4-4L4 4M-4 4L4-4" stroke="#009e73" stroke-width="2"/>', peer('rivaGan')],
-    [
-      'required',
-      '<path d="M0-8V8" stroke="#222" stroke-width="2"/>',
-      (name) => CHANNELS.find((c) => c.name === name)?.must ?? NaN,
-    ],
   ];
   const at = (x: number, y: number, shape: string): string =>
     `<g transform="translate(${x.toFixed(1)} ${y})">${shape}</g>`;

@@ -7,30 +7,46 @@ import { sampleChannel, type Channel } from '../../image/channel.ts';
 import { createPlane, mapPlane, type Plane } from '../../image/pixels.ts';
 import { AS_SEALED, upright, type Placement } from '../../watermark/sync/placement.ts';
 import { textureAt } from '../outline/outline.ts';
+import type { Measurement } from './measure.ts';
 import { bitOf, PARITY_BITS, syndromeOf } from './parity.ts';
 
 export const REGIONS = 12;
 const SIZE = 384;
 /** Twice applied, this box keeps what the thumbnail holds. */
 const RADIUS = 4;
+/** Samples at each side that are left out, as margins and resamplers bleed into them. */
+const RIM = 2;
 /** In a region of a higher texture class, a ceiling would be too high to matter. */
 const MAX_CLASS = 4;
 
-/** By region, the most that the luma departs from its local mean. */
-export function edgesOf(luma: Channel, { frame, bounds, orientation }: Placement = AS_SEALED): Plane {
-  const plane = sampleChannel(luma, SIZE, SIZE, frame, bounds);
-  const [fine, mean] = [plane.data, boxBlur(boxBlur(plane, RADIUS), RADIUS).data];
-  const edges = createPlane(REGIONS, REGIONS);
-  const side = SIZE / REGIONS;
-  // The rim is left out, as margins and resamplers bleed into it.
-  for (let y = 1; y < SIZE - 1; y++) {
-    const row = Math.floor(y / side) * REGIONS;
-    for (let x = 1, at = y * SIZE + 1; x < SIZE - 1; x++, at++) {
-      const region = row + Math.floor(x / side);
-      edges.data[region] = Math.max(edges.data[region], Math.abs(fine[at] - mean[at]));
+/** A grey level of Cb or Cr counts as this many of Y, which carries the watermark and so needs more room. */
+export const COLOUR_WEIGHT = 2;
+
+function raiseEdges(edges: Plane, plane: Plane, weight: number): void {
+  const size = plane.width;
+  const radius = (RADIUS * size) / SIZE;
+  const [fine, mean, most] = [plane.data, boxBlur(boxBlur(plane, radius), radius).data, edges.data];
+  const side = size / REGIONS;
+  for (let y = RIM; y < size - RIM; y++) {
+    const row = ((y / side) | 0) * REGIONS;
+    for (let x = RIM, at = y * size + RIM; x < size - RIM; x++, at++) {
+      const region = row + ((x / side) | 0);
+      const edge = weight * Math.abs(fine[at] - mean[at]);
+      if (edge > most[region]) most[region] = edge;
     }
   }
-  return upright(edges, orientation);
+}
+
+/** By region, the most that Y, Cb or Cr departs from its local mean. */
+export function edgesOf(
+  luma: Channel,
+  { fine }: Measurement,
+  { frame, bounds, orientation }: Placement = AS_SEALED,
+): Plane {
+  const edges = createPlane(REGIONS, REGIONS);
+  raiseEdges(edges, upright(sampleChannel(luma, SIZE, SIZE, frame, bounds), orientation), 1);
+  for (const colour of fine.slice(1)) raiseEdges(edges, colour, COLOUR_WEIGHT);
+  return edges;
 }
 
 /** The regions that may have a ceiling, in the order of their bits, each with its height in grey levels. */

@@ -20,7 +20,7 @@ const HEADROOM = { gain: 1.25, added: 8 };
 /** Moves beyond those that the syndrome needs, which are tried for a cheaper solution. */
 const SPARE_MOVES = 400;
 /** How many times more a change costs in a flat area than in a textured one. */
-const EXPOSURE = 4;
+const EXPOSURE = 10;
 
 export interface ChosenThumbnail extends SignedBins {
   widths: BinWidths;
@@ -73,7 +73,7 @@ export function chooseThumbnail(pixels: Pixels, texture: Plane): ChosenThumbnail
   const nearest = quantise(quantiser, measured.values);
 
   const wanted = syndromeOf(nearest);
-  const [edges, offered] = [edgesOf(channelOf(pixels)).data, offeredCeilings(texture)];
+  const [edges, offered] = [edgesOf(channelOf(pixels), measured).data, offeredCeilings(texture)];
   offered.forEach(({ region, height }, index) => {
     const row = PARITY_BITS + index;
     if (HEADROOM.gain * edges[region] + HEADROOM.added <= height) wanted[row >> 5] ^= 1 << (row & 31);

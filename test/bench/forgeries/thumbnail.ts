@@ -5,14 +5,14 @@
 import { recoveries } from '../../../src/compare/thumbnail-recovery.ts';
 import { REPAIR } from '../../../src/compare/thumbnail.ts';
 import { boxBlur } from '../../../src/image/blur.ts';
-import { channelOf, LUMA } from '../../../src/image/channel.ts';
+import { channelsOf } from '../../../src/image/channel.ts';
 import { createPlane, type Pixels } from '../../../src/image/pixels.ts';
 import { nodeRuntime } from '../../../src/node/runtime.ts';
 import type { Statement } from '../../../src/provenance/statement.ts';
 import { readPayload } from '../../../src/provenance/read.ts';
 import { lowerEdge, upperEdge, type SignedBins } from '../../../src/provenance/thumbnail/bins.ts';
-import { ceilingsOf, REGIONS } from '../../../src/provenance/thumbnail/ceilings.ts';
-import { measureThumbnail } from '../../../src/provenance/thumbnail/measure.ts';
+import { ceilingsOf, COLOUR_WEIGHT, REGIONS } from '../../../src/provenance/thumbnail/ceilings.ts';
+import { measureThumbnail, MIXES } from '../../../src/provenance/thumbnail/measure.ts';
 import { holdWithin } from '../../../src/provenance/thumbnail/nudge.ts';
 import { encodeGrid, gridFor } from '../../../src/watermark/code/grid.ts';
 import { encodePattern } from '../../../src/watermark/code/qr.ts';
@@ -61,19 +61,28 @@ function limitsFor({ quantiser, bins }: SignedBins, wanted: Pixels, { margin = 0
   );
 }
 
-/** Clips the luma's departure from its local mean wherever a ceiling was signed. */
+/** Clips each plane's departure from its local mean wherever a ceiling was signed. */
 function underCeilings(pixels: Pixels, heights: Float32Array, spare: number): Pixels {
   const { width, height } = pixels;
-  const luma = channelOf(pixels, LUMA, Infinity).plane;
   const radius = Math.round((4 * Math.sqrt(width * height)) / 384);
-  const mean = boxBlur(boxBlur(luma, radius), radius).data;
-  const cut = luma.data.map((value, at) => {
-    const region =
-      Math.floor((REGIONS * Math.floor(at / width)) / height) * REGIONS + Math.floor((REGIONS * (at % width)) / width);
-    const [detail, most] = [value - mean[at], heights[region] - spare];
-    return detail - Math.max(-most, Math.min(most, detail));
+  const [y, cb, cr] = channelsOf(pixels, MIXES, Infinity).map(({ plane }, index) => {
+    const mean = boxBlur(boxBlur(plane, radius), radius).data;
+    return plane.data.map((value, at) => {
+      const region =
+        Math.floor((REGIONS * Math.floor(at / width)) / height) * REGIONS +
+        Math.floor((REGIONS * (at % width)) / width);
+      const most = (heights[region] - spare) / (index === 0 ? 1 : COLOUR_WEIGHT);
+      return value - mean[at] - Math.max(-most, Math.min(most, value - mean[at]));
+    });
   });
-  return mapColours(pixels, (value, at) => value - cut[at >> 2]);
+  const [ofBlue, ofRed] = [
+    [0, -0.344, 1.772],
+    [1.402, -0.714, 0],
+  ];
+  return mapColours(
+    pixels,
+    (value, at) => value - y[at >> 2] - ofBlue[at & 3] * cb[at >> 2] - ofRed[at & 3] * cr[at >> 2],
+  );
 }
 
 /** `wanted` must have the size of `materials.sealed`. The result need not verify. */

@@ -1,10 +1,10 @@
-/** Honest copies: how many verify after each channel, and how many are wrongly called changed. */
+/** Honest copies: how many stay named and proven after each channel, and how many are wrongly called changed. */
 import type { Pixels } from '../../../src/image/pixels.ts';
 import { CHANNELS, through, VARIANTS } from '../channels.ts';
 import { everyNth, type Outcome, type Part, type Row } from '../part.ts';
 import { readSealed } from '../photos.ts';
 import { statusOf } from '../signer.ts';
-import { inGroup, isVerified, named, share, table, tally } from '../tables.ts';
+import { inGroup, isAccused, isNamed, isVerified, named, share, table, tally } from '../tables.ts';
 import { GROUPS } from './seal.ts';
 
 export async function sendThrough(names: string[], sealed: Pixels | undefined, seed: string): Promise<Outcome[]> {
@@ -16,15 +16,13 @@ export async function sendThrough(names: string[], sealed: Pixels | undefined, s
 }
 
 function failures(rows: Row[]): string {
-  return tally(rows.filter((row) => !isVerified(row)));
+  return tally(rows.filter((row) => !isNamed(row)));
 }
 
 function accusations(rows: Row[]): string {
-  const required = rows.filter((row) => CHANNELS.some(({ name, must }) => must && name === row.name));
-  const accused = ({ status }: Row): boolean => status === 'altered' || status === 'mismatch';
   return table(
-    ['through the required channels', '`altered` or `mismatch`', 'all failures'],
-    GROUPS.map((group) => [group, share(inGroup(required, group), accused), failures(inGroup(required, group))]),
+    ['through all channels', '`altered` or `mismatch`', 'not named'],
+    GROUPS.map((group) => [group, share(inGroup(rows, group), isAccused), failures(inGroup(rows, group))]),
   );
 }
 
@@ -39,12 +37,24 @@ export const channels: Part = {
       photo.name,
     ),
   report(rows) {
-    const lines = CHANNELS.map(({ name, must, aim }) => {
+    const lines = CHANNELS.map(({ name, ...least }) => {
       const [photos, ...apart] = GROUPS.map((group) => inGroup(named(rows, name), group));
-      const others = apart.map((own) => share(own, isVerified));
-      return [name, must ?? '', aim ?? '', share(photos, isVerified, must), failures(photos), ...others];
+      const others = apart.map((own) => `${own.filter(isNamed).length}, ${own.filter(isVerified).length}`);
+      return [
+        name,
+        share(photos, isNamed, least.named),
+        share(photos, isVerified, least.proven),
+        failures(photos),
+        ...others,
+      ];
     });
-    const head = ['channel', 'must', 'aim', 'photos verified', 'the rest', ...GROUPS.slice(1)];
+    const head = [
+      'channel',
+      'photos named',
+      'proven',
+      'not named',
+      ...GROUPS.slice(1).map((group) => `${group} named, proven`),
+    ];
     return `${table(head, lines)}\n\n${accusations(rows)}`;
   },
 };
@@ -61,9 +71,10 @@ export const variants: Part = {
     ),
   report: (rows) =>
     table(
-      ['variant', 'what happens', 'verified', 'the rest'],
+      ['variant', 'what happens', 'named', 'proven', 'not named'],
       VARIANTS.map(({ name, description }) => {
-        return [name, description, share(named(rows, name), isVerified), failures(named(rows, name))];
+        const own = named(rows, name);
+        return [name, description, share(own, isNamed), share(own, isVerified), failures(own)];
       }),
     ),
 };

@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import type { SealOptions } from '../../../src/pipeline/seal.ts';
 import { everyNth, type Outcome, type Part } from '../part.ts';
 import { CLAIM } from '../signer.ts';
-import { isVerified, mean, named, share, table } from '../tables.ts';
+import { isNamed, isVerified, mean, named, table } from '../tables.ts';
 import { sendThrough } from './channels.ts';
 import { trySealing } from './seal.ts';
 
@@ -32,13 +32,15 @@ export const strengths: Part = {
   },
   report: (rows) =>
     table(
-      ['', 'modules', 'PSNR', 'SSIM', ...TRIED],
+      ['', 'modules', 'PSNR', 'SSIM', ...TRIED.map((name) => `${name}: named, proven`)],
       Object.keys(SETTINGS).map((title) => [
         title,
         mean(named(rows, title), 'modules', 0),
         mean(named(rows, title), 'psnr', 1),
         mean(named(rows, title), 'ssim', 4),
-        ...TRIED.map((name) => share(named(rows, `${title} ${name}`), isVerified)),
+        ...TRIED.map((name) =>
+          [isNamed, isVerified].map((holds) => named(rows, `${title} ${name}`).filter(holds).length).join(', '),
+        ),
       ]),
     ),
 };
