@@ -5,9 +5,11 @@ import { handle } from '../../src/extension/base/messaging/protocol.ts';
 import { serveCaptions } from '../../src/extension/captioner/serve.ts';
 import { runChecks } from '../../src/extension/check/runner.ts';
 import { createEngine } from '../../src/extension/engine/engine.ts';
+import { warmEngine } from '../../src/extension/engine/warm-up.ts';
 
 const engine = createEngine();
 runChecks(engine);
 runAudits(engine);
 serveCaptions();
+handle(warmEngine, engine.warmUp);
 handle(pingOffscreen, () => true as const);

@@ -4,7 +4,7 @@ import { nodeRuntime } from '../../src/node/runtime.ts';
 import { examineFile } from '../../src/pipeline/verify.ts';
 import { readPhoto } from '../support/photos.ts';
 import { launchChecker, storedChecks, until, type Checker } from './harness/checker.ts';
-import { attach, isOffscreen } from './harness/devtools.ts';
+import { attach, isOffscreen, listTargets } from './harness/devtools.ts';
 import { SWIFTSHADER } from './harness/extension.ts';
 import { sealPhoto } from './harness/pictures.ts';
 import { startSite, type Site } from './harness/server.ts';
@@ -52,7 +52,16 @@ describe('with a software GPU', () => {
   beforeAll(async () => void (checker = await launchChecker({ args: SWIFTSHADER })));
   afterAll(() => checker.close());
 
-  test('threaded WASM is preferred, and WebGPU and the command line agree with it', async () => {
+  test('a right-click on a picture starts the engine before any item is chosen', async () => {
+    const hasEngine = async () => (await listTargets(checker.tab)).some(({ type }) => type === 'worker');
+    await show(cdn.serve('/menu.jpg', sealed));
+    expect((await listTargets(checker.tab)).some(isOffscreen)).toBe(false);
+    await checker.tab.mouse.click(200, 200, { button: 'right' });
+    await until(hasEngine);
+    expect(await storedChecks(checker.popup)).toEqual([]);
+  });
+
+  test('WASM is preferred, and WebGPU and the command line agree with it', async () => {
     const onWasm = await check(sealed);
     expect(onWasm).toMatchObject({ status: 'verified', provider: 'wasm' });
     expect(await (await attach(checker.tab, isOffscreen)).evaluate('crossOriginIsolated')).toBe(true);

@@ -45,6 +45,8 @@ export function startAudit(tab: Audit['tab'], onChange: () => void): Audit {
   const audit: Audit = { tab, items: [], state: 'running', stop: () => end('stopped') };
   /** What each frame last had on screen. */
   const screens = new Map<number | undefined, { visible: string[]; whole: Record<string, string> }>();
+  const idleLanes = new Set<() => void>();
+  const wakeLanes = (): void => idleLanes.forEach((wake) => wake());
   const scanning = new Set<number | undefined>();
   const isVisible = ({ frame, picture }: AuditItem): boolean =>
     screens.get(frame.frameId)?.visible.includes(picture.key) ?? false;
@@ -68,6 +70,7 @@ export function startAudit(tab: Audit['tab'], onChange: () => void): Audit {
     screens.set(frame.frameId, scan ?? { visible: [], whole: {} });
     if (!scan?.found.length || audit.state !== 'running') return;
     audit.items.push(...scan.found.map((picture) => ({ frame, picture, pageUrl, looks: 0 })));
+    wakeLanes();
     onChange();
   }
 
@@ -94,12 +97,21 @@ export function startAudit(tab: Audit['tab'], onChange: () => void): Audit {
     );
   }
 
+  /** A pause that newly found pictures cut short. */
+  function pauseLane(): Promise<void> {
+    return new Promise((resolve) => {
+      const wake = (): void => void (idleLanes.delete(wake), resolve());
+      idleLanes.add(wake);
+      void pause().then(wake);
+    });
+  }
+
   async function checkUntilStopped(): Promise<void> {
     while (audit.state === 'running') {
       const item = next();
       if (item?.record) item.place = placeOf(item);
       if (item) await check(item, tab.incognito).then(onChange);
-      if (!item || item.looks > 0) await pause();
+      if (!item || item.looks > 0) await pauseLane();
     }
   }
 

@@ -18,16 +18,21 @@ const REDRAW_INTERVAL_MS = 300;
 export function Panel(): JSX.Element {
   const audit = useRef<Audit | undefined>(undefined);
   const redrawing = useRef(false);
+  const drawnAt = useRef(0);
   const [, setDrawn] = useState({});
   const [error, setError] = useState<string>();
 
   const redraw = (): void => {
     if (redrawing.current) return;
     redrawing.current = true;
-    setTimeout(() => {
-      redrawing.current = false;
-      setDrawn({});
-    }, REDRAW_INTERVAL_MS);
+    setTimeout(
+      () => {
+        redrawing.current = false;
+        drawnAt.current = performance.now();
+        setDrawn({});
+      },
+      drawnAt.current + REDRAW_INTERVAL_MS - performance.now(),
+    );
   };
   const start = async (tabId?: number): Promise<void> => {
     const [tab] =

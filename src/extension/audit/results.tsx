@@ -17,16 +17,18 @@ import { Row } from './row.tsx';
 interface Judged {
   record: CheckRecord;
   verdict: Verdict;
+  /** The verdict in a word or two. */
+  label: string;
 }
 
 /** What a filter groups a verdict under, and the group's label. */
 type Grouping = (result: Judged) => [value: string, label: string] | undefined;
 
-const byVerdict: Grouping = ({ record, verdict }) => {
-  // An amber row does not count among the verified.
-  const { label } = describeCheck(record, verdict);
-  return [label === statusLabel(verdict.status, t) ? verdict.status : label, label];
-};
+/** An amber row does not count among the verified. */
+const byVerdict: Grouping = ({ verdict, label }) => [
+  label === statusLabel(verdict.status, t) ? verdict.status : label,
+  label,
+];
 const bySigner: Grouping = ({ verdict }) =>
   'signer' in verdict ? [verdict.signer.fingerprint, signerLabel(verdict.signer)] : undefined;
 
@@ -42,7 +44,7 @@ export function Results({ audit, onError }: { audit: Audit; onError: (error: unk
   const { signers } = useKnownSigners();
   const [chosen, setChosen] = useState<Record<string, string | undefined>>({});
   // Each row is built once for each state of trust: Preact skips an element that it has seen before.
-  const built = useMemo(() => new WeakMap<CheckRecord, { verdict: Verdict; row: JSX.Element }>(), [signers]);
+  const built = useMemo(() => new WeakMap<CheckRecord, Judged & { row: JSX.Element }>(), [signers]);
 
   const results = audit.items.flatMap((item, index) => {
     const { record } = item;
@@ -51,12 +53,14 @@ export function Results({ audit, onError }: { audit: Audit; onError: (error: unk
     if (!result) {
       const verdict = judge(record.examination.finding, signers ?? []);
       result = {
+        record,
         verdict,
+        label: describeCheck(record, verdict).label,
         row: <Row key={index} tab={audit.tab} item={item} record={record} verdict={verdict} onError={onError} />,
       };
       built.set(record, result);
     }
-    return [{ record, ...result }];
+    return [result];
   });
   const shown = results.filter((result) =>
     Object.entries(FILTERS).every(([name, grouping]) => !chosen[name] || grouping(result)?.[0] === chosen[name]),

@@ -1,7 +1,7 @@
 /** Compares two drawings of one picture at their own resolution, where a patch of a few pixels shows. */
 import { boxBlur } from '../../image/blur.ts';
-import { LUMA, type Mix } from '../../image/channel.ts';
-import { createPlane, type Pixels, type Plane } from '../../image/pixels.ts';
+import { channelOf, LUMA, type Mix } from '../../image/channel.ts';
+import type { Pixels, Plane } from '../../image/pixels.ts';
 
 /**
  * In grey levels, after a blur of `radius`. All of 39 training photos stay within these as WebP 70, as JPEG 70,
@@ -26,7 +26,7 @@ interface Range {
 /** The two have one size. Resamplers move an edge by up to `slip` pixels. */
 export function sameInDetail(a: Pixels, b: Pixels, slip = 1): boolean {
   return CHANNELS.every(({ mix, radius, tolerance }) => {
-    const [first, second] = [a, b].map((pixels) => boxBlur(planeOf(pixels, mix), radius));
+    const [first, second] = [a, b].map((pixels) => boxBlur(channelOf(pixels, mix, Infinity).plane, radius));
     const columns = Math.ceil(a.width / CELL);
     const strays = new Uint16Array(columns * Math.ceil(a.height / CELL));
     for (let at = 0; at < first.data.length; at++) {
@@ -54,11 +54,4 @@ function rangeAround({ width, height, data }: Plane, x: number, y: number, reach
     }
   }
   return { low, high };
-}
-
-function planeOf({ width, height, data }: Pixels, [red, green, blue]: Mix): Plane {
-  const plane = createPlane(width, height);
-  for (let at = 0; at < plane.data.length; at++)
-    plane.data[at] = red * data[at * 4] + green * data[at * 4 + 1] + blue * data[at * 4 + 2];
-  return plane;
 }

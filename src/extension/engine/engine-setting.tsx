@@ -1,16 +1,16 @@
-/** The setting that overrides the choice between WebGPU and WASM. */
+/** The setting that moves the network to the GPU. */
 import type { JSX } from 'preact';
 import { t } from '../base/ui/i18n.ts';
-import { PREFERENCES, readPreference, writePreference } from './provider.ts';
+import { chooseProvider, chosenProvider, PROVIDERS } from './provider.ts';
 
 export function EngineSetting(): JSX.Element {
   return (
     <label class="row">
       {t('engine_label')}
-      <select onChange={({ currentTarget }) => writePreference(PREFERENCES[currentTarget.selectedIndex])}>
-        {PREFERENCES.map((preference) => (
-          <option key={preference} value={preference} selected={preference === readPreference()}>
-            {t(`engine_${preference}`)}
+      <select onChange={({ currentTarget }) => chooseProvider(PROVIDERS[currentTarget.selectedIndex])}>
+        {PROVIDERS.map((provider) => (
+          <option key={provider} value={provider} selected={provider === chosenProvider()}>
+            {t(`engine_${provider}`)}
           </option>
         ))}
       </select>

@@ -5,17 +5,22 @@
 import { messageOf, MetasealError } from '../../errors.ts';
 import type { VerifyStep } from '../../pipeline/verify.ts';
 import type { JobInput, JobName, JobOutput, WorkerReply, WorkerRequest } from './jobs.ts';
-import { chooseProvider, type Provider } from './provider.ts';
+import { chosenProvider, type Provider } from './provider.ts';
 
 /** A worker silent for this long has hung. Sealing the largest picture allowed is the slowest job. */
-const HUNG_AFTER_MS = { examine: 120_000, compare: 120_000, seal: 600_000 } satisfies Record<JobName, number>;
-/** An idle worker holds a few hundred megabytes, and takes about a second to start again. */
+const HUNG_AFTER_MS = { warmUp: 120_000, examine: 120_000, compare: 120_000, seal: 600_000 } satisfies Record<
+  JobName,
+  number
+>;
+/** An idle worker holds some tens of megabytes, and takes a moment to start again. */
 const IDLE_AFTER_MS = 300_000;
 
 type OnStep = (step: VerifyStep) => void;
 
 export interface Engine {
   run<Name extends JobName>(name: Name, input: JobInput<Name>, onStep?: OnStep): Promise<JobOutput<Name>>;
+  /** Starts the worker, unless it runs or has jobs waiting. */
+  warmUp(): void;
   /** Frees the worker's memory. The next job starts a new one. */
   stop(): void;
 }
@@ -25,6 +30,7 @@ export function createEngine(): Engine {
   let provider: Provider | undefined;
   let gpuFailed = false;
   let queue: Promise<unknown> = Promise.resolve();
+  let waiting = 0;
   let idleTimer: ReturnType<typeof setTimeout> | undefined;
 
   function stop(): void {
@@ -34,7 +40,7 @@ export function createEngine(): Engine {
   }
 
   async function attempt(name: JobName, input: unknown, onStep?: OnStep): Promise<unknown> {
-    const wanted = gpuFailed ? 'wasm' : await chooseProvider();
+    const wanted = gpuFailed ? 'wasm' : chosenProvider();
     if (wanted !== provider) stop();
     provider = wanted;
     worker ??= new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
@@ -64,14 +70,18 @@ export function createEngine(): Engine {
     }
   }
 
-  return {
-    stop,
-    run<Name extends JobName>(name: Name, input: JobInput<Name>, onStep?: OnStep) {
-      const result = queue.then(() => runNow(name, input, onStep));
-      queue = result.catch(() => undefined);
-      return result as Promise<JobOutput<Name>>;
-    },
-  };
+  function run<Name extends JobName>(name: Name, input: JobInput<Name>, onStep?: OnStep): Promise<JobOutput<Name>> {
+    waiting++;
+    const result = queue.then(() => runNow(name, input, onStep)).finally(() => waiting--);
+    queue = result.catch(() => undefined);
+    return result as Promise<JobOutput<Name>>;
+  }
+
+  function warmUp(): void {
+    if (!worker && waiting === 0) run('warmUp', null).catch(console.warn);
+  }
+
+  return { run, warmUp, stop };
 }
 
 function ask(worker: Worker, request: WorkerRequest, onStep?: OnStep): Promise<unknown> {

@@ -4,10 +4,11 @@ import type { Pixels } from '../../image/pixels.ts';
 import type { Runtime } from '../../pipeline/runtime.ts';
 import { sealFile, type SealOptions, type SealResult } from '../../pipeline/seal.ts';
 import type { Examination } from '../../pipeline/verdict/finding.ts';
-import { examineFile, type VerifyStep } from '../../pipeline/verify.ts';
 import { readAnchors } from '../trust/anchors.ts';
+import { examineFile, examinePixels, type VerifyStep } from '../../pipeline/verify.ts';
 import { previewUrl } from './preview.ts';
 import type { Provider } from './provider.ts';
+import { decodeOnce } from './recent-decodes.ts';
 import { sight, type ScreenView, type Sighting } from './screen-match.ts';
 import { proveGpu } from './self-test.ts';
 
@@ -23,7 +24,7 @@ export interface Examined {
   provider: Provider;
 }
 
-export const JOBS = { examine, compare, seal };
+export const JOBS = { warmUp, examine, compare, seal };
 
 export type JobName = keyof typeof JOBS;
 export type JobInput<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];
@@ -37,6 +38,13 @@ export interface WorkerRequest {
 
 export type WorkerReply = { step: VerifyStep } | { output: unknown } | { code?: string; message: string };
 
+/** Checks the welcome page's sample, so that the model is read and the code of a check is compiled. */
+async function warmUp(_: null, { runtime }: JobContext): Promise<void> {
+  const sample = await fetch('/samples/sealed.jpg');
+  const { pixels } = await runtime.codec.decode(await bytesOf(await sample.blob()));
+  await examinePixels(runtime.network, pixels);
+}
+
 async function examine(
   { file, quick, previewSide, fetchFrom }: { file: Blob; quick: boolean; previewSide: number; fetchFrom?: string[] },
   { runtime, provider, onStep }: JobContext,
@@ -44,7 +52,7 @@ async function examine(
   // The preview is drawn from the very pixels that were examined.
   let pixels: Pixels | undefined;
   const decode: Runtime['codec']['decode'] = async (bytes) => {
-    const decoded = await runtime.codec.decode(bytes);
+    const decoded = await decodeOnce(runtime.codec, bytes);
     pixels = decoded.pixels;
     return decoded;
   };
@@ -61,7 +69,7 @@ async function compare(
   { file, views }: { file: Blob; views: ScreenView[] },
   { runtime }: JobContext,
 ): Promise<(Sighting | null)[]> {
-  const { pixels } = await runtime.codec.decode(await bytesOf(file));
+  const { pixels } = await decodeOnce(runtime.codec, await bytesOf(file));
   return Promise.all(views.map((view) => sight(pixels, view)));
 }
 

@@ -1,10 +1,8 @@
-/** Chooses between WebGPU and WASM. */
+/** Chooses between the processor and the GPU. */
 import * as v from 'valibot';
 
-export type Provider = 'wasm' | 'webgpu';
-
-export const PREFERENCES = ['auto', 'wasm', 'webgpu'] as const;
-export type Preference = (typeof PREFERENCES)[number];
+export const PROVIDERS = ['wasm', 'webgpu'] as const;
+export type Provider = (typeof PROVIDERS)[number];
 
 /** In `localStorage`, the one store that the offscreen document can read at once. */
 const KEY = 'engine';
@@ -12,7 +10,7 @@ const VERSION = 1;
 const Stored = v.pipe(
   v.string(),
   v.parseJson(),
-  v.object({ version: v.literal(VERSION), provider: v.picklist(PREFERENCES) }),
+  v.object({ version: v.literal(VERSION), provider: v.picklist(PROVIDERS) }),
 );
 
 interface Gpu {
@@ -21,7 +19,7 @@ interface Gpu {
 
 let realGpu: Promise<boolean> | undefined;
 
-/** A software adapter does not count: on SwiftShader the network is slower than on WASM. */
+/** A software adapter does not count: on SwiftShader a network is slower than on WASM. */
 export function hasRealGpu(): Promise<boolean> {
   const asking = async (): Promise<boolean> => {
     const adapter = await (navigator as { gpu?: Gpu }).gpu?.requestAdapter().catch(() => null);
@@ -30,18 +28,15 @@ export function hasRealGpu(): Promise<boolean> {
   return (realGpu ??= asking());
 }
 
-/** A value from a newer release is left as it is, and counts as `auto`. */
-export function readPreference(): Preference {
+/**
+ * The processor, unless the user chose the GPU: a pass takes it 5 ms, and the GPU first needs a runtime of 27 MB.
+ * Any other stored value, such as the first release's `auto`, is left as it is and counts as no choice.
+ */
+export function chosenProvider(): Provider {
   const stored = v.safeParse(Stored, localStorage.getItem(KEY));
-  return stored.success ? stored.output.provider : 'auto';
+  return stored.success ? stored.output.provider : 'wasm';
 }
 
-export function writePreference(provider: Preference): void {
+export function chooseProvider(provider: Provider): void {
   localStorage.setItem(KEY, JSON.stringify({ version: VERSION, provider }));
-}
-
-export async function chooseProvider(): Promise<Provider> {
-  const preference = readPreference();
-  if (preference !== 'auto') return preference;
-  return (await hasRealGpu()) ? 'webgpu' : 'wasm';
 }

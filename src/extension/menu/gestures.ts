@@ -4,6 +4,7 @@ import { requestAudit } from '../audit/request.ts';
 import { t } from '../base/ui/i18n.ts';
 import { beginCheck, checkArea } from '../check/lifecycle.ts';
 import type { Gesture } from '../check/store.ts';
+import { requestWarmUp, warmUpOnMenu } from '../engine/warm-up.ts';
 
 const MENU_ID = 'verify-image';
 const AUDIT_MENU_ID = 'audit-page';
@@ -12,6 +13,7 @@ const COMMAND = 'verify-picture';
 const AREA = 'check-area';
 
 export function serveGestures(): void {
+  warmUpOnMenu();
   browser.runtime.onInstalled.addListener(createMenu);
   browser.runtime.onStartup.addListener(createMenu);
   browser.contextMenus.onClicked.addListener(({ menuItemId, frameId, srcUrl, pageUrl }, tab) => {
@@ -40,6 +42,7 @@ async function createMenu(): Promise<void> {
 
 function start(tab: Browser.tabs.Tab | undefined, gesture: Gesture): void {
   void beginCheck({ tabId: tab?.id, incognito: tab?.incognito ?? false, gesture });
+  requestWarmUp();
   // Before any await, which would lose the user's gesture. If it is refused, the badge still tells the verdict.
   browser.action.openPopup().catch(() => undefined);
 }

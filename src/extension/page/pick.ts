@@ -21,7 +21,6 @@ const POINTED_AT = 1e9;
 
 let click: { x: number; y: number } | undefined;
 
-/** All that the content script does unasked. */
 export function rememberClick(event: MouseEvent): void {
   if (event.isTrusted) click = { x: event.clientX, y: event.clientY };
 }

@@ -1,5 +1,6 @@
-/** The content script's answers. Until it is asked, it only notes where the last right-click was. */
+/** The content script's answers. Until it is asked, it only takes note of right-clicks. */
 import { handle } from '../base/messaging/protocol.ts';
+import { signalMenu } from './menu-signal.ts';
 import { pickClicked, pickLikeliest, rememberClick } from './pick.ts';
 import { fetchAsDataUrl, pixelsAsPng } from './read.ts';
 import { describe, isFirstRun, lookUp, register } from './registry.ts';
@@ -9,6 +10,7 @@ import * as frame from './messages.ts';
 export function serveFrame(): void {
   if (!isFirstRun('content')) return;
   addEventListener('contextmenu', rememberClick, { capture: true, passive: true });
+  addEventListener('contextmenu', signalMenu, { capture: true, passive: true });
 
   handle(frame.pickPicture, ({ key, clicked, srcUrl }) => {
     // A restarted service worker asks again, and must get the same picture.

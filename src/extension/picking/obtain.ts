@@ -33,12 +33,14 @@ export interface Candidates {
 /** An element's pixels are read at this size to be compared, and at up to the second to be checked. */
 const COMPARED_SIDE = 768;
 const FULL_SIDE = 4096;
+/** An audit's first glance is never green: what it finds is compared again, in full, on screen. */
+const GLANCED_SIDE = 256;
 
 type Confirm = (file: Blob) => Promise<SourceNote[] | undefined>;
 
 export async function obtain(engine: Engine, target: Target, look: Look | null): Promise<Candidates> {
   const { url, offered } = target.picture;
-  const element = await elementPixels(target, COMPARED_SIDE);
+  const element = await elementPixels(target, target.audit && !look ? GLANCED_SIDE : COMPARED_SIDE);
   const views = look && viewsOf(engine, target, await screenOf(look));
   let swapped = false;
   let refusal: MetasealError | undefined;
