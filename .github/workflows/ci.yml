@@ -24,6 +24,8 @@ jobs:
       - uses: actions/checkout@v4
         with:
           persist-credentials: false
+          # Some tests run the first release.
+          fetch-depth: 0
       - name: Run every check
         # Firefox refuses to run as root in a home folder that another user owns.
         run: HOME=/root bash .ci/run

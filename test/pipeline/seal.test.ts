@@ -5,7 +5,8 @@ import { chooseCaption } from '../../src/pipeline/choose-caption.ts';
 import { sealFile } from '../../src/pipeline/seal.ts';
 import { examineFile } from '../../src/pipeline/verify.ts';
 import { readPhoto } from '../support/photos.ts';
-import { date } from '../support/seeded.ts';
+import { sealOnce } from '../support/sealed.ts';
+import { date, seededKeys } from '../support/seeded.ts';
 import { privateKey } from '../support/signer.ts';
 
 const runtime = nodeRuntime();
@@ -28,6 +29,8 @@ test.each([
     picture: { width, height },
     finding: { content: { match: 'same' } },
   });
+  const stripped = await examineFile(runtime, await sharp(bytes).toBuffer());
+  expect(stripped.finding).toMatchObject({ content: { proof: 'thumbnail' } });
 });
 
 test('a stronger seal changes the picture more', async () => {
@@ -44,6 +47,42 @@ test('sealing again replaces the seal, with a warning', async () => {
   const second = await sealFile(runtime, first.bytes, { privateKey, date, caption: 'second' });
   expect([first.warnings, second.warnings]).toMatchObject([[], [{ code: 'already-sealed' }]]);
   expect((await examineFile(runtime, second.bytes)).finding).toMatchObject({ claim: { caption: 'second' } });
+});
+
+test('a seal with the denser QR replaces one with the usual QR, and the other way round', async () => {
+  const caption =
+    'Flood water reaches the old market square after three days of rain, and shops along the river stay shut while the army brings sandbags in from Porto.';
+  let { bytes } = await sealOnce('coffee');
+  for (const [text, modules] of [
+    [caption, 85],
+    ['Lisbon, 3 May', 53],
+  ] as const) {
+    const result = await sealFile(runtime, bytes, { privateKey, date, caption: text });
+    expect(result).toMatchObject({
+      modules,
+      warnings: expect.arrayContaining([expect.objectContaining({ code: 'already-sealed' })]),
+    });
+    ({ bytes } = result);
+    const { finding } = await examineFile(runtime, await sharp(bytes).flop().png().toBuffer());
+    expect(finding).toMatchObject({ claim: { caption: text }, content: { proof: 'thumbnail' } });
+  }
+});
+
+test.each([
+  ['mirrored', (image) => image.flop()],
+  ['cropped', (image) => image.extract({ left: 20, top: 12, width: 866, height: 586 })],
+  ['given a border', (image) => image.extend({ top: 30, bottom: 30, left: 30, right: 30, background: 'white' })],
+])('a sealed picture that was %s is sealed by another key with a warning', async (_, change) => {
+  const source = await sharp(
+    await change(sharp((await sealOnce('coffee')).bytes))
+      .png()
+      .toBuffer(),
+  )
+    .resize(600)
+    .toBuffer();
+  const { bytes, warnings } = await sealFile(runtime, source, { ...seededKeys('another'), date, caption: 'mine' });
+  expect(warnings.map(({ code }) => code)).toContain('already-sealed');
+  expect((await examineFile(runtime, bytes)).finding).toMatchObject({ claim: { caption: 'mine' } });
 });
 
 test('a long caption moves to the 85x85 QR, whole and with a warning', async () => {

@@ -16,7 +16,7 @@ const { network } = nodeRuntime();
 const original = await photoPixels('coffee');
 const { width, height } = original;
 const pattern = encodePattern(payloadFor(original));
-const sealed = await embed(network, original, pattern);
+const sealed = await embed(network, original, { size: pattern.size, modules: Uint8Array.from(pattern.modules) });
 
 async function contentOf(pixels: Pixels | Promise<Pixels>) {
   const { finding } = await examinePixels(network, await pixels);
@@ -65,7 +65,7 @@ test("a later model falls back on this one for this one's seals", async () => {
 
 describe('what was undone is named', () => {
   test('nothing, for the sealed picture itself', async () => {
-    expect(await contentOf(sealed)).toMatchObject({ match: 'same', adjustments: [], regions: [] });
+    expect(await contentOf(sealed)).toMatchObject({ match: 'same', adjustments: [], regions: [], proof: 'thumbnail' });
   });
 
   test.each(

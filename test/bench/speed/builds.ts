@@ -5,8 +5,7 @@ import { join } from 'node:path';
 import { bundleForNode } from '../../../scripts/bundle.ts';
 import { packagePath } from '../../../src/node/package.ts';
 import { buildExtension, extensionPath } from '../../browser/harness/build.ts';
-
-const RELEASE = 'c9ffdfd';
+import { RELEASE } from '../../support/release.ts';
 
 export interface Build {
   name: 'released' | 'current';
