@@ -2,66 +2,36 @@
 import sharp, { type Sharp } from 'sharp';
 import { isOpaque } from '../image/files/channels.ts';
 import type { Codec } from '../image/files/codec.ts';
-import { stillOf } from '../image/files/containers/avif.ts';
+import type { Container } from '../image/files/containers/container.ts';
 import { addPngMetadata } from '../image/files/containers/png.ts';
-import { MAX_PIXELS } from '../image/files/limits.ts';
 import { createCodec, type Platform, type Source } from '../image/files/platform.ts';
 import type { Pixels } from '../image/pixels.ts';
+import { decodeDeep, decodePixels, fromSamples, toPixels } from './decode.ts';
 
 /** Up to this size, AVIF's effort 2 takes under two seconds. It saves a seventh of the bytes over effort 0. */
 const SMALL_AVIF_PIXELS = 2_500_000;
 
-/** Browsers ignore a WebP's EXIF orientation, and they show files that only draw a warning. */
-function open({ bytes, container }: Source, applyProfile: boolean): Sharp {
-  const autoOrient = container.format !== 'webp';
-  const still = container.format === 'avif' && container.animated ? stillOf(bytes) : bytes;
-  return sharp(still, { autoOrient, ignoreIcc: !applyProfile, failOn: 'error', limitInputPixels: MAX_PIXELS });
+/** Whether the bits below the eighth mean something in the sealed picture too. */
+function isDeep({ bits, channels, declaredColour }: Container): boolean {
+  return bits > 8 && channels !== 'cmyk' && !declaredColour?.hdr;
 }
 
-function fromPixels({ width, height, data }: Pixels): Sharp {
-  return sharp(data, { raw: { width, height, channels: 4 } });
-}
-
-function toPixels(image: Sharp): Promise<Pixels> {
-  return fourChannels(image.ensureAlpha());
-}
-
-async function fourChannels(image: Sharp): Promise<Pixels> {
-  const { data, info } = await image.raw().toBuffer({ resolveWithObject: true });
-  return {
-    width: info.width,
-    height: info.height,
-    data: new Uint8ClampedArray(data.buffer, data.byteOffset, data.length),
-  };
-}
-
-/** CMYK without a profile as every browser shows it, where libvips would assume a printing press. */
-async function fromInks(source: Source): Promise<Pixels> {
-  const pixels = await fourChannels(open(source, false).pipelineColourspace('cmyk').toColourspace('cmyk'));
-  const { data } = pixels;
-  for (let at = 0; at < data.length; at += 4) {
-    const light = 1 - data[at + 3] / 255;
-    for (let channel = at; channel < at + 3; channel++) data[channel] = (255 - data[channel]) * light;
-    data[at + 3] = 255;
+/** If `deep`, the pixels lie over the low bytes of the original, which sealing has no need to touch. */
+async function prepared(pixels: Pixels, source: Source, deep: boolean): Promise<Sharp> {
+  let image = fromSamples(pixels);
+  if (deep) {
+    const samples = await decodeDeep(source);
+    const { data } = samples;
+    for (let at = 0; at < data.length; at++) data[at] = (pixels.data[at] << 8) | (data[at] & 0xff);
+    image = fromSamples(samples).toColourspace('rgb16');
   }
-  return pixels;
-}
-
-/** The pixels over the low bytes of a 16-bit original, which sealing has no need to touch. */
-async function deepened({ width, height, data }: Pixels, source: Source): Promise<Sharp> {
-  const stored = await open(source, false).toColourspace('rgb16').ensureAlpha().raw({ depth: 'ushort' }).toBuffer();
-  const samples = new Uint16Array(stored.buffer, stored.byteOffset, data.length);
-  for (let at = 0; at < samples.length; at++) samples[at] = (data[at] << 8) | (samples[at] & 0xff);
-  return sharp(samples, { raw: { width, height, channels: 4 } });
+  return isOpaque(pixels) ? image.removeAlpha() : image;
 }
 
 const encode: Platform['encode'] = async (pixels, format, source, quality) => {
-  const { channels } = source.container;
-  const deep = source.container.deep && format === 'png';
-  const image = deep ? await deepened(pixels, source) : fromPixels(pixels);
-  if (isOpaque(pixels)) image.removeAlpha();
-  if (channels === 'grey') image.toColourspace(deep ? 'grey16' : 'b-w');
-  else if (deep) image.toColourspace('rgb16');
+  const deep = format === 'png' && isDeep(source.container);
+  const image = await prepared(pixels, source, deep);
+  if (source.container.channels === 'grey') image.toColourspace(deep ? 'grey16' : 'b-w');
 
   if (format === 'png') return image.png({ adaptiveFiltering: true, compressionLevel: 3 }).toBuffer();
   if (format === 'gif') return image.gif({ effort: 4 }).toBuffer();
@@ -70,29 +40,33 @@ const encode: Platform['encode'] = async (pixels, format, source, quality) => {
 };
 
 /** sharp takes metadata only from a file, so the pixels pass through an uncompressed PNG. */
-const encodeAvif: Platform['encodeAvif'] = async (pixels, metadata, { container }, quality) => {
-  const image = isOpaque(pixels) ? fromPixels(pixels).removeAlpha() : fromPixels(pixels);
-  const png = await image.png({ compressionLevel: 0 }).toBuffer();
+const encodeAvif: Platform['encodeAvif'] = async (pixels, metadata, source, quality) => {
+  const { container } = source;
+  const deep = isDeep(container);
+  const png = await (await prepared(pixels, source, deep)).png({ compressionLevel: 0 }).toBuffer();
   const chromaSubsampling = container.compression === 'subsampled' ? '4:2:0' : '4:4:4';
   const effort = pixels.width * pixels.height <= SMALL_AVIF_PIXELS ? 2 : 0;
-  return sharp(addPngMetadata(png, metadata))
+  // Fewer decoders take 12 bits than 10.
+  const bitdepth = deep ? (container.bits === 12 ? 12 : 10) : 8;
+  return sharp(addPngMetadata(png, { ...metadata, cicp: undefined }))
     .keepMetadata()
-    .avif({ quality, effort, chromaSubsampling, tune: 'psnr' })
+    .toColourspace(deep ? 'rgb16' : 'srgb')
+    .avif({ quality, effort, chromaSubsampling, bitdepth, tune: 'psnr' })
     .toBuffer();
 };
 
 export const nodeCodec: Codec = createCodec({
-  decode: (source, applyProfile) =>
-    source.container.channels === 'cmyk' && !applyProfile ? fromInks(source) : toPixels(open(source, applyProfile)),
+  decode: decodePixels,
+  decodeDeep,
   encode,
   encodeAvif,
   async recompress(pixels, format, quality) {
     const options = format === 'jpeg' ? { quality, optimiseCoding: false } : { quality };
-    return toPixels(sharp(await fromPixels(pixels).removeAlpha().toFormat(format, options).toBuffer()));
+    return toPixels(sharp(await fromSamples(pixels).removeAlpha().toFormat(format, options).toBuffer()));
   },
 });
 
 /** A plain PNG of pixels that metaseal drew. */
 export function encodePng(pixels: Pixels): Promise<Uint8Array> {
-  return fromPixels(pixels).png().toBuffer();
+  return fromSamples(pixels).png().toBuffer();
 }

@@ -8,7 +8,7 @@ import type { OutputFormat } from '../../src/image/files/codec.ts';
 import { seal, verify } from '../../src/index.ts';
 import { nodeCodec } from '../../src/node/codec.ts';
 import { packagePath } from '../../src/node/package.ts';
-import { animation, ENCODINGS, oriented, type Encoding } from '../support/encodings.ts';
+import { animation, ENCODINGS, oriented, readEncoding, type Encoding } from '../support/encodings.ts';
 import { likeness } from '../support/likeness.ts';
 import { readPhoto } from '../support/photos.ts';
 import { date } from '../support/seeded.ts';
@@ -53,10 +53,10 @@ describe("Chromium's codec", () => {
     return { info, bytes, pixels: { width: info.width, height: info.height, data: new Uint8ClampedArray(bytes) } };
   }
 
-  /** Chromium treats an AVIF's transparency a little differently. */
-  const LEAST_LIKENESS: Partial<Record<Encoding, number>> = { 'transparent AVIF': 34 };
+  /** Chromium treats an AVIF's transparency a little differently, and gives each ink to seven bits. */
+  const LEAST_LIKENESS: Partial<Record<Encoding, number>> = { 'transparent AVIF': 34, 'CMYK JPEG': 45 };
 
-  test.each((Object.keys(ENCODINGS) as Encoding[]).filter((encoding) => encoding !== 'CMYK JPEG'))(
+  test.each(Object.keys(ENCODINGS) as Encoding[])(
     "gives Node's pixels and verdict for a sealed picture saved as %s",
     async (encoding) => {
       const file = await ENCODINGS[encoding](sealed);
@@ -69,19 +69,23 @@ describe("Chromium's codec", () => {
     },
   );
 
-  // Chromium applies a CMYK profile without the black ink, so its tones are not Node's. Sealed files are never CMYK.
-  test("gives Node's verdict for a CMYK JPEG with a profile, before and after sealing", async () => {
-    const statuses = async (file: Uint8Array) => {
-      const pictures = [(await run(file)).pixels, file];
-      return Promise.all(pictures.map(async (picture) => (await verify(picture, { trust: [publicKey] })).status));
-    };
-    const file = await ENCODINGS['CMYK JPEG']();
-    expect((await run(file)).info).toEqual((await nodeCodec.decode(file)).info);
-    expect(await statuses(file)).toEqual(['no-seal', 'no-seal']);
-    expect(await statuses((await seal(file, { privateKey, date })).bytes)).toEqual(['verified', 'verified']);
-    for (const status of await statuses(await ENCODINGS['CMYK JPEG'](sealed))) {
-      expect(['altered', 'damaged']).toContain(status);
-    }
+  // Chromium gives a deep picture's samples to eight bits, which PQ magnifies.
+  test.each([
+    ['limited-grey.avif', 48],
+    ['p3.avif', 48],
+    ['pq.avif', 40],
+  ])("gives Node's pixels for %s", async (name, least) => {
+    const file = readEncoding(name);
+    expect(likeness((await run(file)).pixels, (await nodeCodec.decode(file)).pixels)).toBeGreaterThan(least);
+  });
+
+  test('reads a JPEG without its end marker', async () => {
+    const file = readEncoding('restarts.jpg');
+    expect(likeness((await run(file.subarray(0, -2))).pixels, (await run(file)).pixels)).toBe(Infinity);
+  });
+
+  test.each(['phone.heic', 'agency.tif'])('sends %s to the command line', async (name) => {
+    await expect(run(readEncoding(name))).rejects.toMatchObject({ message: expect.stringContaining('command line') });
   });
 
   test("gives Node's pixels for every orientation and for an animation", async () => {

@@ -1,4 +1,5 @@
 /** One photo in the many encodings that people bring, made at test time. */
+import { readFileSync } from 'node:fs';
 import CRC32 from 'crc-32';
 import sharp from 'sharp';
 import { addJpegMetadata } from '../../src/image/files/containers/jpeg.ts';
@@ -7,6 +8,9 @@ import { readPhoto } from './photos.ts';
 /** Every encoding starts from the coffee photo at 600x400, or from another picture of that shape. */
 type Source = Uint8Array | undefined;
 const photo = (source?: Source) => sharp(source ?? readPhoto('coffee')).resize(600);
+
+/** A file in test/fixtures/encodings, which sharp cannot write. */
+export const readEncoding = (name: string) => readFileSync(new URL(`../fixtures/encodings/${name}`, import.meta.url));
 
 /** Opaque in the middle, fading to nothing in the corners. */
 async function vignetted(source?: Source) {

@@ -34,6 +34,7 @@ export function Photos({ privateKey }: { privateKey?: PrivateKey }): JSX.Element
       return seal({
         ...(await credentialOptions(form, privateKey)),
         format,
+        stripLocation: field('strip-location') !== '',
         strength: field('strength') as Strength,
         caption: field('caption').trim() || undefined,
       });
@@ -61,6 +62,10 @@ export function Photos({ privateKey }: { privateKey?: PrivateKey }): JSX.Element
           {t('seal_caption_help')}
         </p>
         <CredentialFields />
+        <label class="choice">
+          <input type="checkbox" name="strip-location" />
+          {t('seal_strip_location')}
+        </label>
         <div class="row fields">
           <label class="field grow">
             {t('seal_strength')}

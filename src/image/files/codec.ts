@@ -1,9 +1,11 @@
 /** What the flows need from a platform's image codecs. Node and the browser each supply one. */
 import type { Pixels } from '../pixels.ts';
+import type { Inventory } from './inventory.ts';
 
-export type InputFormat = 'jpeg' | 'png' | 'webp' | 'avif' | 'gif';
 /** GIF is written only when asked for, as its 256 colours make a sealed picture coarser. */
-export type OutputFormat = InputFormat;
+export type OutputFormat = 'jpeg' | 'png' | 'webp' | 'avif' | 'gif';
+/** HEIC and TIFF are read in Node only. */
+export type InputFormat = OutputFormat | 'heic' | 'tiff';
 
 /** What a file's header and metadata say. Width and height are those of the upright picture. */
 export interface FileInfo {
@@ -25,6 +27,7 @@ export interface FileInfo {
 export interface DecodedFile {
   info: FileInfo;
   pixels: Pixels;
+  inventory: Inventory;
 }
 
 /** Whether a picture's seal verifies. */
@@ -33,6 +36,8 @@ export type SealCheck = (pixels: Pixels) => Promise<boolean>;
 export interface WriteOptions {
   /** From 1 to 100, for JPEG, WebP and AVIF. By default it follows the source, and is raised if the seal needs it. */
   quality?: number;
+  /** Leaves out the GPS position and place names, and every block that could hold them in a form of its own. */
+  stripLocation?: boolean;
 }
 
 export interface Codec {
@@ -51,7 +56,7 @@ export interface Codec {
     holds?: SealCheck,
     options?: WriteOptions,
   ): Promise<Uint8Array>;
-  /** The format to write a file back in: its own where this platform can, else PNG. */
+  /** The format to write a file back in: its own where this platform can, else PNG, or JPEG for HEIC. */
   outputFormat(info: FileInfo): OutputFormat;
   /** Passes opaque pixels through a real lossy encoder (4:2:0, quality 1 to 100) and back. */
   recompress(pixels: Pixels, format: 'jpeg' | 'webp', quality: number): Promise<Pixels>;

@@ -1,9 +1,25 @@
 /** Tells a file's format from its first bytes, whatever its name says. */
 import { MetasealError } from '../../errors.ts';
 import { tagAt, viewOf } from './bytes.ts';
-import type { InputFormat } from './codec.ts';
+import type { InputFormat, OutputFormat } from './codec.ts';
 
-export const FORMAT_NAMES = { jpeg: 'JPEG', png: 'PNG', webp: 'WebP', avif: 'AVIF', gif: 'GIF' } as const;
+export const FORMAT_NAMES = {
+  jpeg: 'JPEG',
+  png: 'PNG',
+  webp: 'WebP',
+  avif: 'AVIF',
+  gif: 'GIF',
+  heic: 'HEIC',
+  tiff: 'TIFF',
+} as const;
+
+export const OUTPUT_FORMATS: readonly OutputFormat[] = ['jpeg', 'png', 'webp', 'avif', 'gif'];
+
+/** What a format is sealed to unless another is asked for. */
+export function defaultOutput(format: InputFormat): OutputFormat {
+  if (format === 'heic') return 'jpeg';
+  return format === 'gif' || format === 'tiff' ? 'png' : format;
+}
 
 /** The usual extension comes first. */
 export const EXTENSIONS: Record<InputFormat, readonly string[]> = {
@@ -12,6 +28,8 @@ export const EXTENSIONS: Record<InputFormat, readonly string[]> = {
   webp: ['.webp'],
   avif: ['.avif', '.avifs'],
   gif: ['.gif'],
+  heic: ['.heic', '.heif', '.hif'],
+  tiff: ['.tif', '.tiff'],
 };
 
 export const MIME_TYPES: Record<InputFormat, string> = {
@@ -20,6 +38,8 @@ export const MIME_TYPES: Record<InputFormat, string> = {
   webp: 'image/webp',
   avif: 'image/avif',
   gif: 'image/gif',
+  heic: 'image/heic',
+  tiff: 'image/tiff',
 };
 
 const SNIFFED_BYTES = 1024;
@@ -27,8 +47,11 @@ const CONVERT = 'Convert it to JPEG or PNG first.';
 
 /** Files that people mistake for usable pictures: how they begin, the error's code, and what to say. */
 const LOOKALIKES: [RegExp, string, string][] = [
-  [/^.{4}ftyp(hei[cxms]|hev[cx]|m[is]f1)/s, 'heic', `This is a HEIC picture, which metaseal cannot read. ${CONVERT}`],
-  [/^(II\*\0|MM\0\*|.{4}ftypcrx )/s, 'unsupported-format', `This is a TIFF or camera raw file. ${CONVERT}`],
+  [
+    /^(.{4}ftypcrx |IIR[OS]|IIU\0|FUJIFILM)/s,
+    'unsupported-format',
+    'This is a camera raw file. Develop it to JPEG, PNG or TIFF first.',
+  ],
   [/^(\xff\n|.{4}JXL )/s, 'unsupported-format', `This is a JPEG XL picture, which metaseal cannot read. ${CONVERT}`],
   [/^BM.{4}\0{4}/s, 'unsupported-format', `This is a BMP picture, which metaseal cannot read. ${CONVERT}`],
   [/^%PDF-/, 'not-a-picture', 'This is a PDF document, not a picture. Export the picture in it as JPEG or PNG.'],
@@ -51,7 +74,10 @@ export function sniffFormat(bytes: Uint8Array): InputFormat | undefined {
   if (start.startsWith('\x89PNG\r\n\x1a\n')) return 'png';
   if (/^RIFF.{4}WEBP/s.test(start)) return 'webp';
   if (/^GIF8[79]a/.test(start)) return 'gif';
-  if (start.startsWith('ftyp', 4) && /avi[fs]/.test(start.slice(8, viewOf(bytes).getUint32(0)))) return 'avif';
+  if (/^(II[*+]\0|MM\0[*+])/.test(start)) return 'tiff';
+  const brands = start.startsWith('ftyp', 4) ? start.slice(8, viewOf(bytes).getUint32(0)) : '';
+  if (/avi[fs]/.test(brands)) return 'avif';
+  if (/hei[cxms]|hev[cx]|^m[is]f1/.test(brands)) return 'heic';
   return undefined;
 }
 
@@ -64,7 +90,7 @@ export function detectFormat(bytes: Uint8Array): InputFormat {
   for (const [pattern, code, message] of LOOKALIKES) if (pattern.test(start)) throw new MetasealError(code, message);
   throw new MetasealError(
     'not-a-picture',
-    'This is not a picture that metaseal can read. Use a JPEG, PNG, WebP, AVIF or GIF file.',
+    'This is not a picture that metaseal can read. Use a JPEG, PNG, WebP, AVIF or GIF file, or on the command line HEIC or TIFF.',
   );
 }
 

@@ -1,6 +1,8 @@
-/** What a sealed file could not keep of its original, as warnings for the signer. */
+/** What a sealed file could not keep of its original, or gives away, as warnings for the signer. */
 import { sameOpacity } from './channels.ts';
 import type { DecodedFile } from './codec.ts';
+import { VIDEO } from './containers/container.ts';
+import { RESOLUTION } from './inventory.ts';
 
 interface Loss {
   code: string;
@@ -9,12 +11,6 @@ interface Loss {
 }
 
 const LOSSES: Loss[] = [
-  {
-    code: 'content-credentials',
-    message:
-      'The file carries Content Credentials (C2PA). Sealing changes its pixels and voids them, so the sealed copy has none. To have both, seal first and add the credentials afterwards.',
-    happened: ({ info }) => info.contentCredentials,
-  },
   {
     code: 'converted-to-srgb',
     message:
@@ -37,8 +33,50 @@ const LOSSES: Loss[] = [
     message: 'The HDR gain map is not in the sealed copy, so highlights will look less bright on an HDR screen.',
     happened: ({ info }) => info.gainMap,
   },
+  {
+    code: 'hdr-tone-mapped',
+    message:
+      'The picture is HDR (PQ or HLG), and was tone-mapped to sRGB. Highlights will look less bright on an HDR screen. To choose the tones yourself, export an SDR copy and seal that.',
+    happened: ({ inventory }) => inventory.hdr,
+  },
+  {
+    code: 'bit-depth-reduced',
+    message:
+      'The sealed copy has fewer bits a sample than the original, so it bears less editing. The command line keeps up to 16 in PNG.',
+    happened: ({ inventory: { bits, hdr } }, written) => !hdr && bits > Math.max(8, written.inventory.bits),
+  },
+  {
+    code: 'orientation-lost',
+    message:
+      "The WebP's EXIF orientation is not in the sealed copy, which stands as browsers show the original. If that is wrong, turn the picture first, or save it as WebP.",
+    happened: (original, written) => original.inventory.unappliedTurn && !written.inventory.unappliedTurn,
+  },
+  {
+    code: 'location-kept',
+    message:
+      'The sealed copy tells anyone the GPS position where the photo was taken. To leave it out, seal with --strip-location, or "Remove location" in the extension.',
+    happened: (_, written) => written.inventory.position,
+  },
 ];
 
+const MAX_NAMED = 12;
+
 export function lossWarnings(original: DecodedFile, written: DecodedFile): { code: string; message: string }[] {
-  return LOSSES.filter(({ happened }) => happened(original, written)).map(({ code, message }) => ({ code, message }));
+  const known = LOSSES.filter(({ happened }) => happened(original, written));
+  const warnings = known.map(({ code, message }) => ({ code, message }));
+  const kept = written.inventory.parts;
+  // EXIF states the resolution too.
+  const lost = [...original.inventory.parts].filter(
+    (part) => !kept.has(part) && !(part === RESOLUTION && kept.has('EXIF')),
+  );
+  if (lost.length === 0) return warnings;
+  const named = lost.length > MAX_NAMED ? [...lost.slice(0, MAX_NAMED), `${lost.length - MAX_NAMED} more`] : lost;
+  const remedy =
+    original.info.format === 'jpeg' && lost.includes(VIDEO)
+      ? ' The video is kept only in a JPEG that keeps its location.'
+      : '';
+  return [
+    ...warnings,
+    { code: 'not-kept', message: `Not in the sealed copy: ${named.join('; ')}.${remedy} Keep the original.` },
+  ];
 }

@@ -3,17 +3,21 @@ import { MetasealError } from '../../errors.ts';
 import type { Pixels } from '../pixels.ts';
 import { addChange, flatten } from './channels.ts';
 import type { Codec, DecodedFile, OutputFormat } from './codec.ts';
-import { colourOf, convertDeclaredColour } from './colour.ts';
+import { convertDeclaredColour } from './colour/declared.ts';
+import { colourOf, profileFor } from './colour/profile.ts';
+import { toneMap, type Samples } from './colour/tone-map.ts';
 import type { Container, Metadata } from './containers/container.ts';
 import { addGifMetadata } from './containers/gif.ts';
-import { addJpegMetadata } from './containers/jpeg.ts';
+import { addJpegMetadata, terminated } from './containers/jpeg.ts';
 import { addPngMetadata } from './containers/png.ts';
 import { readContainer } from './containers/read.ts';
 import { addWebpMetadata } from './containers/webp.ts';
-import { corrupt, FORMAT_NAMES } from './format.ts';
+import { corrupt, defaultOutput, FORMAT_NAMES, OUTPUT_FORMATS } from './format.ts';
+import { inventoryOf } from './inventory.ts';
 import { encodeJpeg } from './jpeg/encode.ts';
 import { jpegOptionsFor } from './jpeg/options.ts';
-import { carryMetadata, readCredits } from './metadata/credits.ts';
+import { carryMetadata } from './metadata/carry.ts';
+import { readCredits } from './metadata/credits.ts';
 import { avifQuality, checkQuality, isFaithful, qualitiesToTry, webpQuality, type Quality } from './quality.ts';
 
 /** The file that an encoder's output replaces. */
@@ -25,6 +29,8 @@ export interface Source {
 export interface Platform {
   /** The first frame, upright: converted to sRGB by the file's profile, or as it is stored. */
   decode(source: Source, applyProfile: boolean): Promise<Pixels>;
+  /** The same as it is stored, with 16 bits a sample, where the platform can give them. */
+  decodeDeep?(source: Source): Promise<Samples>;
   /** A file whose metadata will be replaced. A WebP without a `quality` is lossless. */
   encode(pixels: Pixels, format: 'png' | 'webp' | 'gif', source: Source, quality?: number): Promise<Uint8Array>;
   /** Absent where AVIF cannot be written. Its boxes are hard to add to, so the encoder takes the metadata. */
@@ -39,13 +45,21 @@ export function createCodec(platform: Platform): Codec {
   return {
     decode: (bytes) => decode(platform, bytes),
     recompress: platform.recompress,
-    outputFormat: ({ format }) => (format === 'gif' || (format === 'avif' && !platform.encodeAvif) ? 'png' : format),
+    outputFormat: ({ format }) => (format === 'avif' && !platform.encodeAvif ? 'png' : defaultOutput(format)),
 
-    async write(bytes, original, sealed, format, holds, { quality } = {}) {
-      if (!Object.hasOwn(FORMAT_NAMES, format)) throw cannotWrite(`There is no format named "${format}".`);
+    async write(bytes, original, sealed, format, holds, { quality, stripLocation } = {}) {
+      if (!OUTPUT_FORMATS.includes(format)) throw cannotWrite(`metaseal writes no format named "${format}".`);
       checkQuality(quality);
-      const source = { bytes, container: readContainer(bytes) };
-      const metadata = carryMetadata(source.container.metadata, format, sealed.width, sealed.height);
+      const source = sourceOf(bytes);
+      const { declaredColour, metadata } = source.container;
+      const carried = (converted: boolean): Metadata =>
+        carryMetadata(source.container, {
+          format,
+          width: sealed.width,
+          height: sealed.height,
+          converted,
+          stripLocation,
+        });
       const qualities = qualitiesToTry(source.container, format, quality);
       const firstToHold = async (
         pixels: Pixels,
@@ -64,28 +78,48 @@ export function createCodec(platform: Platform): Codec {
       if (original.info.colour === 'profile' && format !== 'gif' && holds) {
         // The seal is a small change of brightness, so it means much the same in any RGB space.
         const stored = addChange(await platform.decode(source, false), original.pixels, sealed);
-        const profiled = { ...metadata, icc: source.container.metadata.icc };
+        const profiled = {
+          ...carried(false),
+          icc: declaredColour ? profileFor(declaredColour) : metadata.icc,
+          cicp: metadata.cicp,
+        };
         const file = (await holds(stored)) && (await firstToHold(stored, profiled, qualities));
         if (file) return file;
       }
-      const compact = await firstToHold(sealed, metadata, qualities.slice(0, -1));
-      return compact ?? encode(platform, sealed, format, source, metadata, qualities[qualities.length - 1]);
+      const inSrgb = carried(['profile', 'cmyk'].includes(original.info.colour) || original.inventory.hdr);
+      const compact = await firstToHold(sealed, inSrgb, qualities.slice(0, -1));
+      return compact ?? encode(platform, sealed, format, source, inSrgb, qualities[qualities.length - 1]);
     },
   };
 }
 
-async function decode(platform: Platform, bytes: Uint8Array): Promise<DecodedFile> {
+function sourceOf(bytes: Uint8Array): Source {
   const container = readContainer(bytes);
-  const { format, animated, contentCredentials, gainMap, declaredColour, metadata } = container;
-  const colour = colourOf(container);
-  const applyProfile = colour !== 'srgb' && metadata.icc !== undefined;
-  const pixels = await platform.decode({ bytes, container }, applyProfile).catch((error: unknown) => {
+  return { bytes: terminated(bytes, container), container };
+}
+
+async function decode(platform: Platform, bytes: Uint8Array): Promise<DecodedFile> {
+  const source = sourceOf(bytes);
+  const { format, animated, contentCredentials, gainMap, metadata } = source.container;
+  const colour = colourOf(source.container);
+  const pixels = await decodeToSrgb(platform, source, colour !== 'srgb').catch((error: unknown) => {
     throw error instanceof MetasealError ? error : corrupt(format, error);
   });
-  if (declaredColour) convertDeclaredColour(pixels, declaredColour);
   const { width, height } = pixels;
   const { description } = readCredits(metadata);
-  return { pixels, info: { format, width, height, animated, contentCredentials, colour, gainMap, description } };
+  const info = { format, width, height, animated, contentCredentials, colour, gainMap, description };
+  return { pixels, info, inventory: inventoryOf(source.container) };
+}
+
+async function decodeToSrgb(platform: Platform, source: Source, needsProfile: boolean): Promise<Pixels> {
+  const { declaredColour, bits, metadata } = source.container;
+  if (declaredColour?.hdr) {
+    const deep = bits > 8 ? platform.decodeDeep?.(source) : undefined;
+    return toneMap(await (deep ?? platform.decode(source, false)), declaredColour);
+  }
+  const pixels = await platform.decode(source, needsProfile && metadata.icc !== undefined);
+  if (declaredColour) convertDeclaredColour(pixels, declaredColour);
+  return pixels;
 }
 
 async function encode(

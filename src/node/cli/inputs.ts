@@ -11,8 +11,8 @@ import { readPaths } from './path-list.ts';
 export const STANDARD_INPUT = '-';
 
 /** Pictures that cannot be read are listed too: an error is better than leaving them out in silence. */
-export const OTHER_PICTURE_EXTENSIONS = ['.heic', '.heif', '.tif', '.tiff', '.bmp', '.jxl', '.svg'];
-const PICTURE_EXTENSIONS = new Set([...Object.values(EXTENSIONS).flat(), ...OTHER_PICTURE_EXTENSIONS]);
+const OTHER_PICTURE_EXTENSIONS = ['.bmp', '.jxl', '.svg'];
+export const PICTURE_EXTENSIONS = new Set([...Object.values(EXTENSIONS).flat(), ...OTHER_PICTURE_EXTENSIONS]);
 const SNIFFED_BYTES = 64;
 
 export interface Input {

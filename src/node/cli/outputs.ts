@@ -1,13 +1,11 @@
 /** Names the files that a run writes, and keeps any two pictures from writing the same one. */
 import { extname, resolve } from 'node:path';
 import { MetasealError } from '../../errors.ts';
-import type { OutputFormat } from '../../image/files/codec.ts';
-import { EXTENSIONS } from '../../image/files/format.ts';
+import type { InputFormat, OutputFormat } from '../../image/files/codec.ts';
+import { defaultOutput, EXTENSIONS, OUTPUT_FORMATS } from '../../image/files/format.ts';
 import { refuseExisting, writeAtomically } from '../write-file.ts';
-import { OTHER_PICTURE_EXTENSIONS } from './inputs.ts';
+import { PICTURE_EXTENSIONS } from './inputs.ts';
 import { reserveOutput } from './terminal.ts';
-
-export const FORMATS = Object.keys(EXTENSIONS) as OutputFormat[];
 
 const STANDARD_OUTPUT = '-';
 
@@ -32,14 +30,14 @@ export function destinationOf(out: string | undefined, overwrite: boolean | unde
   return { check: async () => undefined, write: (_, bytes) => write(bytes) };
 }
 
-function formatNamed(path: string): OutputFormat | undefined {
-  return FORMATS.find((format) => EXTENSIONS[format].includes(extname(path).toLowerCase()));
+function formatNamed<Format extends InputFormat>(path: string, among: readonly Format[]): Format | undefined {
+  return among.find((format) => EXTENSIONS[format].includes(extname(path).toLowerCase()));
 }
 
 /** The format for `--out`: the one that its name says, else `--format`, else none in particular. */
 export function formatOfOutput(path: string, asked: OutputFormat | undefined): OutputFormat | undefined {
-  const named = formatNamed(path);
-  if (OTHER_PICTURE_EXTENSIONS.includes(extname(path).toLowerCase())) {
+  const named = formatNamed(path, OUTPUT_FORMATS);
+  if (!named && PICTURE_EXTENSIONS.has(extname(path).toLowerCase())) {
     const remedy = 'End the name in .jpg, .png, .webp, .avif or .gif.';
     throw new MetasealError('cannot-write-format', `metaseal cannot write ${extname(path)} files. ${remedy}`);
   }
@@ -49,10 +47,10 @@ export function formatOfOutput(path: string, asked: OutputFormat | undefined): O
   return named ?? asked;
 }
 
-/** An input's name for its sealed copy, which changes only with the format. A GIF becomes a PNG by default. */
+/** An input's name for its sealed copy, which changes only with the format. */
 export function sealedName(name: string, asked: OutputFormat | undefined): string {
-  const named = formatNamed(name);
-  const format = asked ?? (named === 'gif' ? 'png' : named);
+  const named = formatNamed(name, Object.keys(EXTENSIONS) as InputFormat[]);
+  const format = asked ?? (named && defaultOutput(named));
   if (!format || format === named) return name;
   return (named ? name.slice(0, -extname(name).length) : name) + EXTENSIONS[format][0];
 }

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { Option, type Command } from 'commander';
 import { MetasealError } from '../../errors.ts';
 import type { OutputFormat } from '../../image/files/codec.ts';
+import { OUTPUT_FORMATS } from '../../image/files/format.ts';
 import { checkQuality } from '../../image/files/quality.ts';
 import type { SealResult, Strength } from '../../pipeline/seal.ts';
 import { FORMATS as SEAL_FORMATS, NEWEST_FORMAT } from '../../provenance/statement.ts';
@@ -15,7 +16,7 @@ import { failureOf, type Failure } from './failure.ts';
 import { fileCaptioner } from './file-captioner.ts';
 import { examples } from './help.ts';
 import type { Input } from './inputs.ts';
-import { destinationOf, formatOfOutput, FORMATS, oncePerPath, sealedName, type Destination } from './outputs.ts';
+import { destinationOf, formatOfOutput, oncePerPath, sealedName, type Destination } from './outputs.ts';
 import { getPassphrase, passphraseOption } from './passphrase.ts';
 import { addRecordOptions, isText, recordPrinter, summary, type RecordOptions } from './records.ts';
 import { sealLayout, sealRecord, type SealRecord } from './seal-report.ts';
@@ -35,6 +36,7 @@ interface SealFlags extends RecordOptions {
   sealFormat: string;
   format?: OutputFormat;
   quality?: number;
+  stripLocation?: boolean;
   force?: boolean;
   skipExisting?: boolean;
   jobs: number;
@@ -61,8 +63,9 @@ export function registerSeal(program: Command): void {
         .choices(FORMAT_NUMBERS)
         .default(`${NEWEST_FORMAT}`),
     )
-    .addOption(new Option('--format <format>', "the format to write (else the picture's own)").choices(FORMATS))
+    .addOption(new Option('--format <format>', "the format to write (else the picture's own)").choices(OUTPUT_FORMATS))
     .option('--quality <1-100>', "for JPEG, WebP and AVIF (else fitted to the picture's own)", Number)
+    .option('--strip-location', 'leave out the GPS position and place names')
     .option('--force', 'replace files that exist')
     .addOption(new Option('--skip-existing', 'pass over pictures whose output exists, to resume').conflicts('force'));
   addRecordOptions(addBulkOptions(command))
@@ -77,7 +80,7 @@ export function registerSeal(program: Command): void {
 }
 
 async function seal(batch: Batch, flags: SealFlags): Promise<void> {
-  const { out, caption, strength, quality, force } = flags;
+  const { out, caption, strength, quality, stripLocation, force } = flags;
   checkQuality(quality);
   const outputOf = outputNamer(batch, flags);
   const format = out === undefined ? flags.format : formatOfOutput(out, flags.format);
@@ -107,6 +110,7 @@ async function seal(batch: Batch, flags: SealFlags): Promise<void> {
         strength,
         format,
         quality,
+        stripLocation,
       });
       return { ...result, warnings: [...warnings, ...result.warnings] };
     },

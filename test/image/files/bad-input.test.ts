@@ -24,8 +24,9 @@ describe('a file that is not a usable picture', () => {
     ['web-page', '\xef\xbb\xbf\n<!DOCTYPE html><html><body><svg></svg>', /web page.*save the picture/],
     ['web-page', '<?xml version="1.0"?><Error><Code>AccessDenied</Code></Error>', /web page/],
     ['svg', '<?xml version="1.0"?>\n<!-- a logo -->\n<svg xmlns="http://www.w3.org/2000/svg"/>', /SVG.*PNG/],
-    ['heic', '\0\0\0\x18ftypheic\0\0\0\0mif1heic', /HEIC.*Convert/],
-    ['unsupported-format', 'II*\0\x08\0\0\0', /TIFF.*Convert/],
+    ['truncated-file', '\0\0\0\x18ftypheic\0\0\0\0mif1heic', /HEIC.*cut off/],
+    ['truncated-file', 'II*\0\x08\0\0\0', /TIFF.*cut off/],
+    ['unsupported-format', 'II*\0\x08\0\0\0\x01\0\x12\xc6\x01\0\x04\0\0\0\x01\x04\0\0\0\0\0\0', /camera raw.*Develop/],
     ['not-a-picture', '\0\0\0\x14ftypisom\0\0\0\0mp41', /video/],
     ['not-a-picture', 'hello', /JPEG, PNG, WebP, AVIF or GIF/],
   ])('gives %s, with a remedy', async (code, text, message) => {

@@ -115,9 +115,9 @@ describe('metadata', () => {
   test.each([
     ['JPEG', () => jpegWith(0xeb, latin1('JP\0\x01\0\0\0\x01\0\0\0\x26jumb\0\0\0\x1ejumdc2pa\0\x11\0\x10'))],
     ['PNG', () => pngWith('caBX', latin1('jumdc2pa'))],
-  ])('warns about Content Credentials in a %s, and leaves no void copy', async (_name, make) => {
+  ])("leaves no void copy of a %s's Content Credentials, whose fate is reported elsewhere", async (_name, make) => {
     const { bytes, warnings } = await rewrite(await make(), 'png');
-    expect(warnings).toEqual(['content-credentials']);
+    expect(warnings).toEqual([]);
     expect(bytes.includes('c2pa')).toBe(false);
   });
 

@@ -1,12 +1,21 @@
 /** GIF's blocks (GIF89a): reading them, and adding metadata to a new file. */
 import { concatBytes, utf8ToBytes } from '@noble/hashes/utils.js';
-import { after, decodeField, tagBytes, viewOf } from '../bytes.ts';
+import { after, decodeField, tagAt, tagBytes, viewOf } from '../bytes.ts';
 import { corrupt } from '../format.ts';
 import { checkDimensions } from '../limits.ts';
-import { emptyContainer, type Container, type Metadata } from './container.ts';
+import {
+  addExtra,
+  addText,
+  emptyContainer,
+  isPadding,
+  labelOf,
+  TRAILER as APPENDED,
+  type Container,
+  type Metadata,
+} from './container.ts';
 
 const [EXTENSION, FRAME, TRAILER] = [0x21, 0x2c, 0x3b];
-const [COMMENT, APPLICATION] = [0xfe, 0xff];
+const [CONTROL, COMMENT, APPLICATION] = [0xf9, 0xfe, 0xff];
 const XMP = '\x0bXMP DataXMP';
 /** XMP is stored raw, and ends in bytes that lead any reader of sub-blocks to the terminator. */
 const XMP_TRAILER = Uint8Array.of(1, ...Array.from({ length: 256 }, (_, index) => 255 - index), 0);
@@ -35,7 +44,10 @@ export function readGif(bytes: Uint8Array): Container {
       at = end;
     } else if (frames === 0 && block === TRAILER) throw corrupt('gif');
     else if (frames === 0) at += 1;
-    else break;
+    else {
+      if (!isPadding(bytes.subarray(at + 1))) addExtra(file, APPENDED);
+      break;
+    }
   }
   return file;
 }
@@ -47,17 +59,31 @@ function skipSubBlocks(view: DataView, start: number): number {
 }
 
 function readExtension(label: number, body: Uint8Array, file: Container): void {
-  if (label === COMMENT) file.metadata.text.set('Comment', decodeField(body.subarray(1, 1 + body[0])));
-  if (label !== APPLICATION) return;
-  if (after(body, '\x0bC2PA_GIF')) file.contentCredentials = true;
-  if (after(body, XMP)) file.metadata.xmp = decodeField(body.subarray(XMP.length, -XMP_TRAILER.length));
+  if (label === COMMENT) addText(file.metadata, 'Comment', decodeField(joinSubBlocks(body)));
+  else if (label === CONTROL || after(body, '\x0bNETSCAPE2.0')) return;
+  else if (after(body, '\x0bC2PA_GIF')) file.contentCredentials = true;
+  else if (after(body, XMP)) file.metadata.xmp = decodeField(body.subarray(XMP.length, -XMP_TRAILER.length));
+  else addExtra(file, `the extension${labelOf(tagAt(body, 1, 11))}`);
+}
+
+function joinSubBlocks(body: Uint8Array): Uint8Array {
+  const joined = new Uint8Array(body.length);
+  let length = 0;
+  for (let at = 0; body[at] > 0; length += body[at], at += body[at] + 1) {
+    joined.set(body.subarray(at + 1, at + 1 + body[at]), length);
+  }
+  return joined.subarray(0, length);
 }
 
 /** Adds the comment and XMP, all that GIF has a place for, before the trailer. */
 export function addGifMetadata(gif: Uint8Array, { xmp, text }: Metadata): Uint8Array {
   const parts = [gif.subarray(0, -1)];
-  const comment = utf8ToBytes(text.get('Comment') ?? '').subarray(0, MAX_SUB_BLOCK);
-  if (comment.length > 0) parts.push(Uint8Array.of(EXTENSION, COMMENT, comment.length, ...comment, 0));
+  const comment = utf8ToBytes(text.get('Comment') ?? '');
+  const subBlocks = Array.from({ length: Math.ceil(comment.length / MAX_SUB_BLOCK) }, (_, index) => {
+    const piece = comment.subarray(index * MAX_SUB_BLOCK, (index + 1) * MAX_SUB_BLOCK);
+    return [piece.length, ...piece];
+  });
+  if (comment.length > 0) parts.push(Uint8Array.from([EXTENSION, COMMENT, ...subBlocks.flat(), 0]));
   if (xmp) parts.push(Uint8Array.of(EXTENSION, APPLICATION), tagBytes(XMP), utf8ToBytes(xmp), XMP_TRAILER);
   return concatBytes(...parts, Uint8Array.of(TRAILER));
 }

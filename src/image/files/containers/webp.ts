@@ -3,10 +3,11 @@ import { concatBytes, utf8ToBytes } from '@noble/hashes/utils.js';
 import { after, decodeField, littleEndian, tagAt, tagBytes, viewOf } from '../bytes.ts';
 import { cutOff } from '../format.ts';
 import { checkDimensions } from '../limits.ts';
-import { emptyContainer, type Container, type Metadata } from './container.ts';
+import { addExtra, emptyContainer, isPadding, labelOf, TRAILER, type Container, type Metadata } from './container.ts';
 
 const HEADER_BYTES = 12;
 const FLAGS = { icc: 0x20, alpha: 0x10, exif: 0x08, xmp: 0x04 };
+const UNDERSTOOD = /^(VP8[X L]|ALPH|ANIM|ANMF|C2PA|ICCP|EXIF|XMP )$/;
 const SIDE_MASK = 0x3fff;
 
 function* chunks(bytes: Uint8Array): Generator<{ type: string; body: Uint8Array }> {
@@ -33,7 +34,9 @@ export function readWebp(bytes: Uint8Array): Container {
     if (type === 'ICCP') metadata.icc = body;
     if (type === 'EXIF') metadata.exif = after(body, 'Exif\0\0') ?? body;
     if (type === 'XMP ') metadata.xmp = decodeField(body);
+    if (!UNDERSTOOD.test(type)) addExtra(file, `the chunk${labelOf(type)}`, chunk(type, body));
   }
+  if (!isPadding(bytes.subarray(8 + viewOf(bytes).getUint32(4, true)))) addExtra(file, TRAILER);
   return file;
 }
 
@@ -47,7 +50,7 @@ function sizeIn(type: string, body: DataView): [number, number] {
 }
 
 /** Rebuilds a still WebP from its pixel chunks and `metadata`. */
-export function addWebpMetadata(webp: Uint8Array, { icc, exif, xmp }: Metadata): Uint8Array {
+export function addWebpMetadata(webp: Uint8Array, { icc, exif, xmp, extras = [] }: Metadata): Uint8Array {
   const { width, height } = readWebp(webp);
   const picture = [...chunks(webp)].filter(({ type }) => /^(ALPH|VP8 |VP8L)$/.test(type));
   const alpha = picture.some(({ type, body }) => type === 'ALPH' || (type === 'VP8L' && body[4] & FLAGS.alpha));
@@ -59,6 +62,7 @@ export function addWebpMetadata(webp: Uint8Array, { icc, exif, xmp }: Metadata):
   parts.push(...picture.map(({ type, body }) => chunk(type, body)));
   if (exif) parts.push(chunk('EXIF', exif));
   if (xmp) parts.push(chunk('XMP ', utf8ToBytes(xmp)));
+  parts.push(...extras.flatMap(({ block }) => block ?? []));
   return chunk('RIFF', concatBytes(tagBytes('WEBP'), ...parts));
 }
 

@@ -7,6 +7,7 @@ import type { Pixels } from '../../pixels.ts';
 import { bigEndian } from '../bytes.ts';
 import { BLOCK, layoutOf, transformStrip, ZIGZAG, type Layout, type Subsampling } from './blocks.ts';
 import { BitWriter, codesOf, fitTable, type HuffmanTable } from './huffman.ts';
+import { MARKERS } from './markers.ts';
 import { fitSteps, histogramsOf, stepsForQuality, type Steps } from './quantisation.ts';
 
 export interface JpegOptions {
@@ -24,7 +25,6 @@ const AIMS = [2.5, 3.5, 5];
 /** Steps and codes are fitted to evenly spread strips with about this many pixels in all. */
 const SAMPLED_PIXELS = 1_000_000;
 
-const [START, END, FRAME, HUFFMAN_TABLE, STEP_TABLE, SCAN] = [0xd8, 0xd9, 0xc0, 0xc4, 0xdb, 0xda];
 const [END_OF_BLOCK, SIXTEEN_ZEROS] = [0x00, 0xf0];
 /** The most bits that a baseline file allows for a DC difference and for an AC coefficient. */
 const [MAX_DC_BITS, MAX_AC_BITS] = [11, 10];
@@ -56,7 +56,7 @@ export function encodeJpeg(pixels: Pixels, { colour, quality, sourceSteps, wante
   const writer = new BitWriter();
   const code = blockCoder(layout, steps, huffmanSink(tables, writer));
   for (let strip = 0; strip < layout.strips; strip++) code(sampled.get(strip) ?? transformStrip(pixels, layout, strip));
-  return concatBytes(headerOf(pixels, layout, steps, tables), ...writer.finish(), Uint8Array.of(0xff, END));
+  return concatBytes(headerOf(pixels, layout, steps, tables), ...writer.finish(), Uint8Array.of(0xff, MARKERS.end));
 }
 
 /** Quantises strips of blocks, one after another, into the symbols of T.81, annex F.1.2. */
@@ -142,12 +142,18 @@ function headerOf({ width, height }: Pixels, layout: Layout, steps: Steps, table
   const scan = components.flatMap((index) => [index + 1, index === 0 ? 0x00 : 0x11]);
   return Uint8Array.from([
     0xff,
-    START,
-    ...steps.flatMap((table, index) => segment(STEP_TABLE, [index, ...ZIGZAG.map((k) => table[k])])),
-    ...segment(FRAME, [8, ...bigEndian(height, 2), ...bigEndian(width, 2), components.length, ...frame]),
+    MARKERS.start,
+    ...steps.flatMap((table, index) => segment(MARKERS.stepTable, [index, ...ZIGZAG.map((k) => table[k])])),
+    ...segment(MARKERS.baselineFrame, [
+      8,
+      ...bigEndian(height, 2),
+      ...bigEndian(width, 2),
+      components.length,
+      ...frame,
+    ]),
     ...tables.flatMap(({ lengths, symbols }, code) =>
-      segment(HUFFMAN_TABLE, [16 * (code % 2) + (code >> 1), ...lengths, ...symbols]),
+      segment(MARKERS.huffmanTable, [16 * (code % 2) + (code >> 1), ...lengths, ...symbols]),
     ),
-    ...segment(SCAN, [components.length, ...scan, 0, BLOCK - 1, 0]),
+    ...segment(MARKERS.scan, [components.length, ...scan, 0, BLOCK - 1, 0]),
   ]);
 }

@@ -1,6 +1,6 @@
 /** How a picture is written as JPEG, from how its source was compressed. */
 import type { Container } from '../containers/container.ts';
-import { exifOrientation } from '../metadata/exif.ts';
+import { swapsSides } from '../metadata/orientation.ts';
 import type { Quality } from '../quality.ts';
 import type { Subsampling } from './blocks.ts';
 import type { JpegOptions } from './encode.ts';
@@ -13,11 +13,11 @@ const FULL_COLOUR_QUALITY = 90;
 const FINEST_QUALITY = 98;
 
 export function jpegOptionsFor(source: Container, sourceBytes: number, quality: Quality): JpegOptions {
-  const { jpeg, channels, metadata } = source;
+  const { jpeg, channels, orientation } = source;
   const unlessGrey = (subsampling: Subsampling): JpegOptions['colour'] => (channels === 'grey' ? 'grey' : subsampling);
   if (quality === 'finest') return { colour: unlessGrey([1, 1]), quality: FINEST_QUALITY };
 
-  const turned = exifOrientation(metadata.exif) > 4;
+  const turned = swapsSides(orientation);
   const [across, down] = jpeg && quality !== 'full-colour' ? jpeg.subsampling : ([1, 1] as const);
   const colour = unlessGrey(turned ? [down, across] : [across, down]);
   if (typeof quality === 'number')

@@ -1,8 +1,8 @@
-/**
- * XMP (ISO 16684-1), edited as text so that all else in a packet stays as it was. Properties are
- * found by their customary prefixes; workers have no XML parser.
- */
+/** What sealing reads and changes in XMP. Properties are found by their customary prefixes. */
+import type { Rewrite } from './carry.ts';
 import type { Credits } from './credits.ts';
+import { turnRegions } from './xmp-regions.ts';
+import { addDescriptions, ANY_NAME, ANY_PREFIX, findAll, replaceAll, setValues, valueOf, without } from './xmp-text.ts';
 
 const PROPERTIES = {
   description: { name: 'dc:description', list: 'rdf:Alt' },
@@ -11,59 +11,78 @@ const PROPERTIES = {
   credit: { name: 'photoshop:Credit', list: undefined },
 } as const;
 
-/** Orientation, thumbnails, and pointers to a manifest, gain map or video that the copy lacks. */
-const STALE = [
-  'tiff:Orientation',
-  'xmp:Thumbnails',
-  'xap:Thumbnails',
-  'dcterms:provenance',
-  'xmpNote:HasExtendedXMP',
-  'hdrgm:Version',
-  'Container:Directory',
-  'GCamera:MotionPhoto',
-  'GCamera:MicroVideo',
-];
+/** Thumbnails, and pointers to a manifest or a gain map that the copy lacks. */
+const STALE = '(?:xmp|xap):Thumbnails|dcterms:provenance|xmpNote:HasExtendedXMP|hdrgm:Version';
+const DIRECTORY = 'G?Container(?:_1_)?:Directory';
+const MOTION = `G?Camera:(?:MotionPhoto|MicroVideo)${ANY_NAME}`;
+/** Cameras, drones and editors each have a namespace of their own for these. DJI spells one "Longtitude". */
+const COORDINATES = `${ANY_PREFIX}:${ANY_NAME}(?:[Ll]atitude|[Ll]ongt?itude)${ANY_NAME}`;
+const LOCATION = [
+  COORDINATES,
+  `${ANY_PREFIX}:(?:GPS|Gps|gps|${ANY_NAME}Altitude|Location|Sublocation|City|Country|ProvinceState)${ANY_NAME}`,
+  'photoshop:State|geo:(?:lat|lon|long|alt)|GImage:Data',
+].join('|');
 
 const ENTITIES: Record<string, string | undefined> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
-const RDF_END = '</rdf:RDF>';
-const EMPTY_PACKET = `<x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">${RDF_END}</x:xmpmeta>`;
 const NAMESPACES = 'xmlns:dc="http://purl.org/dc/elements/1.1/" xmlns:photoshop="http://ns.adobe.com/photoshop/1.0/"';
-
-/** A property's first occurrence, as an attribute or an element. Each search is one pass over the text. */
-function find(xmp: string, name: string): { start: number; end: number; value: string } | undefined {
-  const opening = new RegExp(`\\s${name}=(["'])|<${name}(?=[\\s/>])`).exec(xmp);
-  if (!opening) return undefined;
-  const [{ length }, quote] = opening;
-  const start = opening.index;
-  const valueStart = quote ? start + length : xmp.indexOf('>', start) + 1;
-  if (valueStart === 0) return undefined;
-  if (!quote && xmp[valueStart - 2] === '/') return { start, end: valueStart, value: '' };
-  const closing = quote ?? `</${name}>`;
-  const valueEnd = xmp.indexOf(closing, valueStart);
-  return valueEnd < 0 ? undefined : { start, end: valueEnd + closing.length, value: xmp.slice(valueStart, valueEnd) };
-}
 
 export function xmpCredits(xmp: string): Credits {
   const fields = Object.entries(PROPERTIES).map(([field, { name }]) => {
-    const value = find(xmp, name)?.value;
-    const text = value?.includes('<') ? find(value, 'rdf:li')?.value : value;
+    const value = valueOf(xmp, name);
+    const text = value?.includes('<') ? valueOf(value, 'rdf:li') : value;
     return [field, text && unescape(text)];
   });
   return Object.fromEntries(fields) as Credits;
 }
 
-/** The packet without what would be wrong for a sealed copy. */
-export function refreshXmp(xmp: string): string {
-  return STALE.reduce(without, xmp);
+export function xmpHasPosition(xmp: string): boolean {
+  return /atitude/.test(xmp) && findAll(xmp, COORDINATES).some(({ value }) => /[1-9]/.test(value));
 }
 
-function without(xmp: string, name: string): string {
-  const found = find(xmp, name);
-  return found ? xmp.slice(0, found.start) + xmp.slice(found.end) : xmp;
+export function xmpWithoutLocation(xmp: string): string {
+  return without(xmp, LOCATION);
+}
+
+/** The packet as it is true of a sealed copy, which ends in `trailer`. */
+export function refreshXmp(source: string, rewrite: Rewrite, trailer: Uint8Array | undefined): string {
+  let xmp = without(turnRegions(source, rewrite), STALE);
+  if (!rewrite.keepsOrientationTag) xmp = without(xmp, 'tiff:Orientation');
+  xmp = setValues(xmp, 'exif:PixelXDimension|tiff:ImageWidth', () => rewrite.width);
+  xmp = setValues(xmp, 'exif:PixelYDimension|tiff:ImageLength', () => rewrite.height);
+  if (rewrite.converted) xmp = labelledAsSrgb(xmp);
+  return trailer
+    ? replaceAll(xmp, DIRECTORY, (list) => directoryFor(list, trailer))
+    : without(xmp, `${DIRECTORY}|${MOTION}`);
+}
+
+function labelledAsSrgb(source: string): string {
+  let xmp = without(source, 'tiff:(?:WhitePoint|PrimaryChromaticities|TransferFunction)|exifEX:Gamma');
+  xmp = setValues(xmp, 'photoshop:ICCProfile', () => 'sRGB IEC61966-2.1');
+  xmp = setValues(xmp, 'exif:ColorSpace', () => 1);
+  xmp = setValues(xmp, 'exifEX:InteroperabilityIndex', () => 'R98');
+  // Photoshop's modes: 3 is RGB, 4 CMYK and 9 Lab.
+  return setValues(xmp, 'photoshop:ColorMode', (mode) => (Number(mode) > 3 ? 3 : undefined));
+}
+
+/** Google's list of the files that are joined in a motion photo. Only the picture and its video are left of them. */
+function directoryFor(list: string, trailer: Uint8Array): string {
+  const field = (item: string, name: string): string | undefined => valueOf(item, `${ANY_PREFIX}:${name}`);
+  const video = findAll(list, 'rdf:li').find(({ value }) => field(value, 'Semantic') === 'MotionPhoto');
+  if (!video) return '';
+  const padding = Math.max(0, trailer.length - Number(field(video.value, 'Length')) || 0);
+  return replaceAll(list, 'rdf:li', (item) => {
+    if (field(item, 'Semantic') === 'MotionPhoto') return item;
+    if (field(item, 'Semantic') !== 'Primary') return '';
+    return setValues(
+      setValues(item, `${ANY_PREFIX}:Length`, () => 0),
+      `${ANY_PREFIX}:Padding`,
+      () => padding,
+    );
+  });
 }
 
 export function addXmpCredits(xmp: string | undefined, credits: Credits): string {
-  let packet = xmp?.includes(RDF_END) ? xmp : EMPTY_PACKET;
+  let packet = xmp ?? '';
   let properties = '';
   for (const [field, { name, list }] of Object.entries(PROPERTIES)) {
     const text = credits[field as keyof Credits]?.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
@@ -72,8 +91,7 @@ export function addXmpCredits(xmp: string | undefined, credits: Credits): string
     properties += `<${name}>${list ? `<${list}><rdf:li${language}>${text}</rdf:li></${list}>` : text}</${name}>`;
     packet = without(packet, name);
   }
-  const description = `<rdf:Description rdf:about="" ${NAMESPACES}>${properties}</rdf:Description>`;
-  return packet.replace(RDF_END, () => description + RDF_END);
+  return addDescriptions(packet, `<rdf:Description rdf:about="" ${NAMESPACES}>${properties}</rdf:Description>`);
 }
 
 function unescape(text: string): string {
