@@ -2,7 +2,14 @@
 import type { Credentials, Ingredient, Provenance } from '../../provenance/c2pa/credentials.ts';
 import type { FileFacts } from '../../provenance/labels/facts.ts';
 import type { Label } from '../../provenance/labels/labels.ts';
-import { describeAction, describeRelationship, describeState, english, type Translate } from './wording.ts';
+import {
+  describeAction,
+  describeRelationship,
+  describeSource,
+  describeState,
+  english,
+  type Translate,
+} from './wording.ts';
 
 /** Our own words, or text from the file, which must be set apart from them and made safe. */
 export type Phrase = string | { quoted: string };
@@ -23,6 +30,9 @@ const line = (...phrases: (Phrase | false | undefined)[]): Line => ({
   phrases: phrases.filter((phrase): phrase is Phrase => Boolean(phrase)),
 });
 
+const sourceOf = (term: string | undefined, t: Translate): Phrase | undefined =>
+  describeSource(term, t) ?? quoted(term);
+
 function row(name: string, ...lines: Line[]): Row[] {
   const filled = lines.filter(({ phrases }) => phrases.length > 0);
   return filled.length > 0 ? [{ name, lines: filled }] : [];
@@ -38,7 +48,13 @@ export function credentialRows(credentials: Credentials, t: Translate = english)
       line(quoted(issuer), commonName !== issuer && quoted(commonName)),
     ),
     ...row(t('cc_field_generator'), line(quoted(generator))),
-    ...row(t('cc_field_date'), line(date ? `${date.slice(0, 16).replace('T', ' ')} UTC` : t('cc_no_date'))),
+    ...row(
+      t('cc_field_date'),
+      line(
+        date ? `${date.slice(0, 16).replace('T', ' ')} UTC` : t('cc_no_date'),
+        credentials.dateTrusted === false && t('cc_date_unconfirmed'),
+      ),
+    ),
     ...row(t('cc_field_ai'), line(t(`cc_ai_${aiRole ?? 'none'}`))),
     // The seal's own caption is shown with the seal.
     ...row(t('cc_field_caption'), line(seal !== 'own' && quoted(caption))),
@@ -55,7 +71,7 @@ export function credentialRows(credentials: Credentials, t: Translate = english)
 function actionLines({ actions = [] }: Provenance, t: Translate): Line[] {
   return actions.map((action) => {
     const name = describeAction(action, t);
-    const details = [action.software, action.description, action.sourceType].map(quoted);
+    const details = [quoted(action.software), quoted(action.description), sourceOf(action.sourceType, t)];
     return line(name === action.action ? quoted(name) : name, ...details);
   });
 }
@@ -73,15 +89,15 @@ function ingredientLines({ ingredients = [] }: Provenance, t: Translate): Line[]
 }
 
 export function labelLines(labels: readonly Label[], t: Translate = english): Line[] {
-  return labels.map(({ aiRole, generator, sourceType = '' }) =>
-    // Only terms from a fixed list become labels.
-    aiRole ? line(t(`cc_ai_${aiRole}`), quoted(generator)) : line(t('cc_label_source', { type: sourceType })),
+  return labels.map(({ aiRole, generator, sourceType }) =>
+    aiRole ? line(t(`cc_ai_${aiRole}`), quoted(generator)) : line(sourceOf(sourceType, t)),
   );
 }
 
 export function factRows(facts: FileFacts, t: Translate = english): Row[] {
   return (Object.keys(facts) as (keyof FileFacts)[]).flatMap((name) => {
     const value = facts[name];
+    if (name === 'sourceType') return row(t('fact_sourceType'), line(sourceOf(facts.sourceType, t)));
     return row(
       t(`fact_${name}`),
       line(typeof value === 'object' ? `${value.latitude}, ${value.longitude}` : quoted(value)),

@@ -100,20 +100,22 @@ export function describeLead(wording: Wording, verdict: Verdict, claims: FileCla
   const [signed, labelled] = [signedAiRole(credentials), labelledAiRole(claims.labels)];
   const subject = subjectOf(verdict, claims);
   const conflict = credentials && conflictOf(verdict, credentials);
-  const inHeadline = subject === 'label' || (subject === 'credentials' && signed && credentials?.state !== 'invalid');
+  const standing = credentials && standingOf(credentials);
+  const intact = standing === 'trusted' || standing === 'valid' || standing === 'expired';
+  const inHeadline = subject === 'label' || (subject === 'credentials' && signed && intact);
   const ai = signed ? (`cc_note_ai_${signed}` as const) : labelled && (`cc_note_label_${labelled}` as const);
   const notes = [ai && !inHeadline && t(ai), conflict && t(conflict)].filter((note) => typeof note === 'string');
   if (subject === 'seal') return { ...wording, subject, notes };
 
-  notes.push(t('cc_note_seal', { headline: verdict.status === 'error' ? t('cc_seal_too_small') : wording.headline }));
-  if (subject === 'label' || !credentials) {
+  const { status } = verdict;
+  const sealNote = status === 'no-seal' ? 'cc_note_no_seal' : status === 'error' ? 'cc_note_too_small' : 'cc_note_seal';
+  notes.push(t(sealNote, { headline: wording.headline }));
+  if (subject === 'label' || !credentials || !standing) {
     const headline = t(`cc_headline_label_${labelled ?? 'made'}`);
     return { ...wording, headline, explanation: t('cc_explain_label'), tone: 'neutral', subject, notes };
   }
   const { explanation, tone } = describeCredentials(credentials, t);
-  const standing = standingOf(credentials);
-  const holds = standing === 'trusted' || standing === 'valid';
-  const headline = t(holds && signed ? `cc_headline_${standing}_${signed}` : `cc_headline_${keyOf(standing)}`);
+  const headline = t(intact && signed ? `cc_headline_${standing}_${signed}` : `cc_headline_${keyOf(standing)}`);
   return { ...wording, headline, explanation, tone, subject, notes };
 }
 
@@ -144,6 +146,12 @@ function conflictOf(verdict: Verdict, credentials: Credentials): CredentialKey |
 export function describeAction({ action }: Action, t: Translate = english): string {
   const key = `cc_action_${action.replace(/^c2pa\.(\w+).*/, '$1')}`;
   return action.startsWith('c2pa.') && Object.hasOwn(CREDENTIAL_MESSAGES, key) ? t(key as CredentialKey) : action;
+}
+
+/** Undefined for a term of IPTC's that has no wording. */
+export function describeSource(term: string | undefined, t: Translate = english): string | undefined {
+  const key = `cc_source_${term}`;
+  return Object.hasOwn(CREDENTIAL_MESSAGES, key) ? t(key as CredentialKey) : undefined;
 }
 
 export function describeRelationship({ relationship }: Ingredient, t: Translate = english): string {

@@ -5,10 +5,11 @@ import { MetasealError, messageOf } from '../../errors.ts';
 import type { Container } from '../../image/files/containers/container.ts';
 import { readContainer } from '../../image/files/containers/read.ts';
 import { MIME_TYPES } from '../../image/files/format.ts';
-import { manifestBytes } from '../../provenance/c2pa/blocks.ts';
+import { manifestRange } from '../../provenance/c2pa/blocks.ts';
 import { parseCertificates, selfMadeChain } from '../../provenance/c2pa/certificate.ts';
 import type { AiRole, Credentials } from '../../provenance/c2pa/credentials.ts';
 import type { C2paLibrary } from '../../provenance/c2pa/library.ts';
+import { mayHoldLocation } from '../../provenance/c2pa/location.ts';
 import { readCredentials, type ReadOptions } from '../../provenance/c2pa/read.ts';
 import { bindingOf } from '../../provenance/c2pa/seal-binding.ts';
 import { addManifest, type ManifestContent } from '../../provenance/c2pa/write.ts';
@@ -34,11 +35,6 @@ export interface Sealed {
   caption: string;
 }
 
-/**
- * Whatever in a manifest could hold a place: a field named for one, a thumbnail with EXIF of its own, or a compressed
- * box, which cannot be searched. A manifest is signed, so it is kept whole or not at all.
- */
-const MAY_HOLD_LOCATION = /[Ll]atitude|[Ll]ongitude|[Ll]ocation|GPS[A-Z]|:City|Exif\0\0|eXIf|EXIF|brob|"geo"|Place"/;
 const NO_LISTS: ReadOptions = { anchors: async () => ({ anchors: [], lists: false }) };
 
 /** The chain to sign with, the key's own certificate first. Throws if the options do not fit together. */
@@ -115,8 +111,8 @@ function whyDropped(
   if (state === 'remote') return 'they are kept on a server and not in the file';
   if (problem === 'too-large') return 'they are too large';
   if (problem === 'unreadable') return 'they could not be read';
-  const locates =
-    options.stripLocation && MAY_HOLD_LOCATION.test(new TextDecoder('latin1').decode(manifestBytes(source)));
+  // A manifest that cannot be set apart, as in a TIFF, cannot be searched either.
+  const locates = options.stripLocation && (!manifestRange(source) || mayHoldLocation(source));
   return locates ? 'they may hold the location that was to be left out' : undefined;
 }
 

@@ -67,6 +67,8 @@ export interface Credentials extends Provenance {
   problem?: CredentialsProblem;
   /** Why they could not be read or fetched. */
   reason?: string;
+  /** The time stamp is a listed authority's. Anyone can put another in its place, as the signature does not cover it. */
+  dateTrusted?: boolean;
   /** The list that makes them `trusted`. */
   trustList?: TrustListName;
   /** The address of a remote manifest. */

@@ -30,12 +30,18 @@ export function summarise(report: Report): Credentials {
     problem: state === 'invalid' ? problem : undefined,
     trustList: state === 'trusted' ? listNamed(own.success.find(isTrusted)?.explanation) : undefined,
     ...provenance,
+    dateTrusted: provenance.date === undefined ? undefined : own.success.some(isTrustedTime),
     truncated: room.truncated || undefined,
   };
 }
 
 function isTrusted({ code }: Status): boolean {
   return code === 'signingCredential.trusted';
+}
+
+/** For a claim of version 1, the validator calls any time stamp trusted, and says that it is a "legacy" one. */
+function isTrustedTime({ code, explanation = '' }: Status): boolean {
+  return code === 'timeStamp.trusted' && !explanation.startsWith('legacy');
 }
 
 /** The gravest of the failures. Being on no trust list is none. */

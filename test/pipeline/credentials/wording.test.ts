@@ -23,7 +23,7 @@ test.each<[FileClaims, string, string]>([
   [{}, 'No seal found', 'neutral'],
   [manifest({ state: 'trusted' }), 'Made with AI, according to its Content Credentials', 'neutral'],
   [manifest({}), 'Made with AI, according to an unconfirmed signer', 'caution'],
-  [manifest({ state: 'invalid', problem: 'expired' }), 'Content Credentials with an expired certificate', 'neutral'],
+  [manifest({ state: 'invalid', problem: 'expired' }), 'Made with AI, according to expired credentials', 'neutral'],
   [manifest({ state: 'invalid', problem: 'broken' }), 'Its Content Credentials are not valid', 'bad'],
   [LABEL, 'Labelled as made with AI', 'neutral'],
   [{ ...LABEL, ...manifest({ state: 'remote', ai: false, aiRole: undefined }) }, 'Labelled as made with AI', 'neutral'],
