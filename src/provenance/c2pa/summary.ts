@@ -15,7 +15,9 @@ const STATES = { Trusted: 'trusted', Valid: 'valid', Invalid: 'invalid' } as con
 
 export function summarise(report: Report): Credentials {
   const { own, deltas } = report;
-  const state = STATES[report.state];
+  // The validator also withholds trust over an ingredient's unlisted signer, which is shown with that ingredient.
+  const listed = report.state === 'Valid' && own.failure.length === 0 && own.success.some(isTrusted);
+  const state = listed ? 'trusted' : STATES[report.state];
   const codes = [...new Set([...own.failure, ...deltas.failure].map(({ code }) => clipText(code) ?? ''))].sort();
   const aiRole = aiRoleIn(report);
   const problem = problemIn(own.failure) ?? (problemIn(deltas.failure) === 'expired' ? 'expired' : 'ingredient');
