@@ -5,14 +5,14 @@ import sharp from 'sharp';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { ensureChromium, findCommand } from '../../scripts/chromium.ts';
 import type { OutputFormat } from '../../src/image/files/codec.ts';
-import { seal, verify } from '../../src/index.ts';
+import { verify } from '../../src/index.ts';
 import { nodeCodec } from '../../src/node/codec.ts';
 import { packagePath } from '../../src/node/package.ts';
 import { animation, ENCODINGS, oriented, readEncoding, type Encoding } from '../support/encodings.ts';
 import { likeness } from '../support/likeness.ts';
 import { readPhoto } from '../support/photos.ts';
-import { date } from '../support/seeded.ts';
-import { privateKey, publicKey } from '../support/signer.ts';
+import { sealOnce } from '../support/sealed.ts';
+import { publicKey } from '../support/signer.ts';
 
 const entryPoints = [packagePath('src/extension/base/codec/codec.ts')];
 const [{ text: CODEC }] = (await build({ entryPoints, bundle: true, write: false, globalName: 'bundle' })).outputFiles;
@@ -40,7 +40,7 @@ describe("Chromium's codec", () => {
   beforeAll(async () => {
     browser = await chromium.launch({ executablePath: ensureChromium() });
     page = await browser.newPage();
-    ({ bytes: sealed } = await seal(await ENCODINGS['interlaced PNG'](), { privateKey, date, strength: 'strong' }));
+    ({ bytes: sealed } = await sealOnce(await ENCODINGS['interlaced PNG'](), { strength: 'strong' }));
   });
   afterAll(() => browser?.close());
 

@@ -19,13 +19,14 @@ import type { Input } from './inputs.ts';
 import { destinationOf, formatOfOutput, oncePerPath, sealedName, type Destination } from './outputs.ts';
 import { getPassphrase, passphraseOption } from './passphrase.ts';
 import { addRecordOptions, isText, recordPrinter, summary, type RecordOptions } from './records.ts';
+import { addSealCredentialFlags, credentialOptions, type SealCredentialFlags } from './seal-credentials.ts';
 import { sealLayout, sealRecord, type SealRecord } from './seal-report.ts';
 import { EXIT, print, printProblem } from './terminal.ts';
 
 const STRENGTHS: Strength[] = ['subtle', 'default', 'strong'];
 const FORMAT_NUMBERS = SEAL_FORMATS.map(String);
 
-interface SealFlags extends RecordOptions {
+interface SealFlags extends SealCredentialFlags, RecordOptions {
   key: string;
   passphraseFile?: string;
   out?: string;
@@ -68,7 +69,7 @@ export function registerSeal(program: Command): void {
     .option('--strip-location', 'leave out the GPS position and place names')
     .option('--force', 'replace files that exist')
     .addOption(new Option('--skip-existing', 'pass over pictures whose output exists, to resume').conflicts('force'));
-  addRecordOptions(addBulkOptions(command))
+  addRecordOptions(addBulkOptions(addSealCredentialFlags(command)))
     .addHelpText(
       'after',
       examples(
@@ -85,7 +86,7 @@ async function seal(batch: Batch, flags: SealFlags): Promise<void> {
   const outputOf = outputNamer(batch, flags);
   const format = out === undefined ? flags.format : formatOfOutput(out, flags.format);
   const destination = destinationOf(out, force);
-  const privateKey = await readPrivateKey(flags);
+  const signing = await credentialOptions(flags, await readPrivateKey(flags));
   const captioner = caption === undefined && flags.captioner ? await fileCaptioner() : undefined;
   const printRecord = recordPrinter(flags, sealLayout(batch.single));
   const claim = oncePerPath();
@@ -103,7 +104,7 @@ async function seal(batch: Batch, flags: SealFlags): Promise<void> {
       );
       const result = await run('seal', {
         path: input.path,
-        privateKey,
+        ...signing,
         sealFormat: SEAL_FORMATS[FORMAT_NUMBERS.indexOf(flags.sealFormat)],
         caption,
         modelCaption,

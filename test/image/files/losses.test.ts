@@ -58,6 +58,12 @@ describe('a block that nobody knows', () => {
     expect(notKept).toContain('<U+001B>[2J');
   });
 
+  test('IPTC is read from a PNG as ExifTool writes it', async () => {
+    const hex = latin1('8BIM\x04\x04\0\0\0\0\0\x08\x1c\x02\x78\0\x03Cup').toString('hex');
+    const source = await pngWith('tEXt', latin1(`Raw profile type iptc\0\nIPTC profile\n      20\n${hex}\n`));
+    expect((await rewrite(source)).written.info.description).toBe('Cup');
+  });
+
   test('IPTC keywords stay in a PNG, and are missed in a WebP', async () => {
     const source = withSegments(jpeg, [
       0xed,

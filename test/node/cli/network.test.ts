@@ -70,7 +70,7 @@ describe('a proxy', () => {
   test("carries the captioner's download", async () => {
     const mirror = await serve((_, response) => response.writeHead(404).end());
     const { seen, origin } = await proxyTo(mirror.port);
-    await runCli(['captioner', 'install', '--mirror', mirror.origin], { env: { ...UNSET, HTTP_PROXY: origin } });
+    await runCli(['captioner', 'download', '--mirror', mirror.origin], { env: { ...UNSET, HTTP_PROXY: origin } });
     expect(seen[0]).toContain(` ${mirror.origin}/`);
   });
 });

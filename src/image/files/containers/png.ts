@@ -109,9 +109,9 @@ function readText(type: string, body: Uint8Array, metadata: Metadata, inflate: I
   return true;
 }
 
-/** ImageMagick and GIMP store a block as its name, its length and lines of hex. */
+/** ImageMagick and GIMP store a block as lines: its name, which may have spaces, its length, and then hex. */
 function readRawProfile(keyword: string, text: string, metadata: Metadata): boolean {
-  const block = hexToBytes(text.trim().split(/\s+/).slice(2).join(''));
+  const block = hexToBytes(text.replace(/^\s*[a-z8][^\n]*\n\s*\d+\s/i, '').replace(/\s/g, ''));
   if (/ (exif|APP1)$/.test(keyword)) metadata.exif ??= after(block, 'Exif\0\0') ?? block;
   else if (keyword.endsWith(' xmp')) metadata.xmp ??= decodeField(block);
   else if (!/ (iptc|8bim)$/i.test(keyword)) return false;

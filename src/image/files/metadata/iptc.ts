@@ -6,8 +6,8 @@ import type { Credits } from './credits.ts';
 
 const RESOURCE = '8BIM';
 const IPTC_RESOURCE = 0x0404;
-/** Thumbnails; copies of the profile, EXIF and XMP; and a digest of the records, which may change. */
-const STALE_RESOURCES = [0x0409, 0x040c, 0x040f, 0x0422, 0x0423, 0x0424, 0x0425];
+/** Thumbnails, and copies of the profile, EXIF and XMP. */
+const STALE_RESOURCES = [0x0409, 0x040c, 0x040f, 0x0422, 0x0423, 0x0424];
 const RECORD_START = 0x1c;
 const APPLICATION_RECORD = 2;
 const FIELDS: Record<number, keyof Credits | undefined> = {
