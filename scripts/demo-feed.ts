@@ -4,6 +4,7 @@ import sharp from 'sharp';
 import type { Runtime } from '../src/pipeline/runtime.ts';
 import { sealFile } from '../src/pipeline/seal.ts';
 import { generateKeyPair, type PrivateKey } from '../src/trust/keys/key.ts';
+import { generatedPicture } from './demo-credentials.ts';
 
 export interface Post {
   file: string;
@@ -48,13 +49,42 @@ export async function makePosts(runtime: Runtime, privateKey: PrivateKey): Promi
         .toBuffer(),
     ),
     post(
+      'screenshot.jpg',
+      'A screenshot of a post with a sealed photo in it.',
+      'SpaceX, public domain',
+      await screenshotOf(rocket),
+    ),
+    post(
       'stranger.jpg',
       'Sealed with a key that you do not know.',
       'Lav Varshney, CC0',
       await seal('cameraman', 'A man behind a camera on a tripod', generateKeyPair().privateKey),
     ),
+    post(
+      'generated.jpg',
+      'No seal, but Content Credentials that say AI made it. The demo drew and signed it, so no trust list vouches for it.',
+      'Drawn by the demo',
+      await generatedPicture(runtime.c2pa),
+    ),
     post('unsealed.jpg', 'Never sealed.', 'NASA, public domain', await photo('astronaut')),
   ];
+}
+
+/** A post as a phone shows it. Its words are bars, as the fonts of this machine are not known. */
+async function screenshotOf(photo: Uint8Array): Promise<Uint8Array> {
+  const picture = await sharp(photo).resize(820).toBuffer({ resolveWithObject: true });
+  const below = 230 + picture.info.height;
+  const bar = (x: number, y: number, width: number, fill = '#c9d1d9'): string =>
+    `<rect x="${x}" y="${y}" width="${width}" height="18" rx="9" fill="${fill}"/>`;
+  const page = `<svg xmlns="http://www.w3.org/2000/svg" width="900" height="${below + 100}">
+    <rect width="100%" height="100%" fill="#15202b"/><circle cx="80" cy="70" r="40" fill="#e8a33d"/>
+    ${bar(140, 46, 220, '#fff')}${bar(140, 78, 140, '#6b7c8c')}${bar(40, 140, 800)}${bar(40, 178, 520)}
+    ${[40, 260, 480, 700].map((x) => bar(x, below + 40, 90, '#6b7c8c')).join('')}
+  </svg>`;
+  return sharp(Buffer.from(page))
+    .composite([{ input: picture.data, left: 40, top: 230 }])
+    .jpeg({ quality: 88 })
+    .toBuffer();
 }
 
 export function feedPage(posts: Post[]): string {
@@ -77,8 +107,8 @@ export function feedPage(posts: Post[]): string {
 </style>
 <main>
 <h1>A small feed</h1>
-<p>Right-click a picture and choose <b>Check this picture’s seal</b>. To check them all, open metaseal in the toolbar and
-choose <b>Audit this page</b>.</p>
+<p>Right-click a picture and choose <b>Check this picture’s seal</b>. To check them all, open metaseal from the toolbar, or
+from the puzzle piece if it is not pinned, and choose <b>Audit this page</b>.</p>
 ${articles.join('\n')}
 </main>`;
 }

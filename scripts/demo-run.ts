@@ -1,6 +1,5 @@
 /** Seals the demo's photos, prints their verdicts, serves the feed, and opens a browser on it with the extension. */
 import { bytesToHex } from '@noble/hashes/utils.js';
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { createServer, type Server } from 'node:http';
@@ -8,15 +7,15 @@ import type { AddressInfo } from 'node:net';
 import { join, resolve } from 'node:path';
 import { messageOf } from '../src/errors.ts';
 import { nodeRuntime } from '../src/node/runtime.ts';
+import { describeLead } from '../src/pipeline/credentials/wording.ts';
 import { judge } from '../src/pipeline/verdict/verdict.ts';
 import { describeVerdict } from '../src/pipeline/verdict/wording.ts';
 import { examineFile } from '../src/pipeline/verify.ts';
 import { generateKeyPair } from '../src/trust/keys/key.ts';
 import { publicKeyPem } from '../src/trust/keys/write.ts';
 import type { KnownSigner } from '../src/trust/known-signer.ts';
-import { ensureChromium } from './chromium.ts';
+import { openDemo } from './demo-browser.ts';
 import { feedPage, makePosts } from './demo-feed.ts';
-import { CHROMIUM_FLAGS, driveWithExtension } from './launch.ts';
 
 const OUTPUT = resolve(process.env.METASEAL_OUT_DIR ?? '.output');
 const EXTENSION = join(OUTPUT, 'chrome-mv3');
@@ -28,7 +27,12 @@ const onlyServe = process.argv.includes('--serve');
 console.log('Sealing sample photos with a new key…\n');
 const runtime = nodeRuntime();
 const { privateKey, publicKey } = generateKeyPair();
-const signer: KnownSigner = { publicKey: bytesToHex(publicKey), trust: 'trusted', name: 'Demo newsroom' };
+const signer: KnownSigner = {
+  publicKey: bytesToHex(publicKey),
+  trust: 'trusted',
+  name: 'Demo newsroom',
+  origin: 'the demo',
+};
 const posts = await makePosts(runtime, privateKey);
 const files = new Map<string, string | Uint8Array>([
   ['index.html', feedPage(posts)],
@@ -40,8 +44,10 @@ await mkdir(FOLDER, { recursive: true });
 for (const [name, content] of files) await writeFile(join(FOLDER, name), content);
 
 for (const { file, bytes } of posts) {
-  const verdict = judge((await examineFile(runtime, bytes)).finding, [signer]);
-  console.log(`  ${file.padEnd(18)}${verdict.status.padEnd(16)}${describeVerdict(verdict).headline}`);
+  const examination = await examineFile(runtime, bytes);
+  const verdict = judge(examination.finding, [signer]);
+  const { headline } = describeLead(describeVerdict(verdict), verdict, examination);
+  console.log(`  ${file.padEnd(18)}${verdict.status.padEnd(16)}${headline}`);
 }
 
 const server = await serve();
@@ -71,19 +77,10 @@ async function serve(): Promise<Server> {
   return server;
 }
 
-/** The browser has a profile of its own, in which the demo's key is trusted. Resolves when it is closed. */
+/** Resolves when the browser is closed. */
 async function openBrowser(): Promise<true> {
-  const executablePath = ensureChromium();
-  const profile = join(FOLDER, 'profile');
-  const context = await driveWithExtension(EXTENSION, { profile });
-  const background = context.serviceWorkers()[0] ?? (await context.waitForEvent('serviceworker'));
-  const trust = { version: 1, signers: [signer], subscriptions: [] };
-  await background.evaluate(`chrome.storage.local.set(${JSON.stringify({ trust })})`);
-  await context.close();
-
+  const browser = await openDemo({ extension: EXTENSION, profile: join(FOLDER, 'profile'), signer, url });
   console.log(`\nThe feed is at ${url}. Right-click a picture there. Close the browser to finish.`);
-  const args = [...CHROMIUM_FLAGS, `--load-extension=${EXTENSION}`, `--user-data-dir=${profile}`, url];
-  const [code] = await once(spawn(executablePath, args, { stdio: 'ignore' }), 'exit');
-  if (code) throw new Error(`${executablePath} exited with code ${code}.`);
+  await new Promise((resolve) => browser.once('disconnected', resolve));
   return true;
 }

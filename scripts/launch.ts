@@ -1,4 +1,4 @@
-/** Starts Chromium with the extension. The demo and the browser tests share it. */
+/** Starts Chromium with the extension. The browser tests use it, and the demo its flags. */
 import { chromium, type BrowserContext, type LaunchOptions } from 'playwright-core';
 import { ensureChromium } from './chromium.ts';
 
@@ -15,8 +15,6 @@ export const CHROMIUM_FLAGS = [
 ];
 
 export interface DriveOptions extends Pick<LaunchOptions, 'args' | 'env' | 'headless'> {
-  /** A profile folder to keep. Without it, the profile is temporary. */
-  profile?: string;
   /** Switches on "Allow in Incognito". */
   privateWindows?: boolean;
 }
@@ -26,8 +24,8 @@ export interface DriveOptions extends Pick<LaunchOptions, 'args' | 'env' | 'head
  * be in the middle of its first navigation as Playwright attaches, which then misses the commit and waits for ever.
  */
 export async function driveWithExtension(path: string, options: DriveOptions = {}): Promise<BrowserContext> {
-  const { profile = '', privateWindows = false, args = [], ...launch } = options;
-  const context = await chromium.launchPersistentContext(profile, {
+  const { privateWindows = false, args = [], ...launch } = options;
+  const context = await chromium.launchPersistentContext('', {
     ...launch,
     executablePath: ensureChromium(),
     // An emulated viewport would differ from what a screen capture sees.
