@@ -26,7 +26,7 @@ const CHROMIUM = {
 };
 
 const FIREFOX = {
-  permissions: PERMISSIONS,
+  permissions: [...PERMISSIONS, 'dns'],
   browser_specific_settings: {
     gecko: {
       id: '{6f0c1d52-8a3e-4b7c-9d41-5e2a7b90c3f8}',

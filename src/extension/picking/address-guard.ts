@@ -20,15 +20,20 @@ export function mayFetch(address: string, pages: readonly string[], allowFiles =
   return pages.every((page) => wanted <= SPACES.indexOf(spaceOfPage(page)));
 }
 
-/**
- * A public name may resolve to a private address, and no browser lets an extension pin what it resolves to. Over
- * HTTPS that gains a page nothing, as a private host has no certificate for the name and so never gets the request.
- */
-export function provesItsName(address: string, pages: readonly string[]): boolean {
-  const url = URL.parse(address);
-  if (url?.protocol !== 'http:') return true;
-  const isWrittenOut = ipaddr.isValid(url.hostname.replace(/^\[|\]$/g, '')) || spaceOf(url.hostname) !== 'public';
-  return isWrittenOut || pages.every((page) => spaceOfPage(page) === 'loopback');
+/** Whether `mayFetch` took a name on trust: it may resolve to an address that the page may not name. */
+export function needsResolving(address: string, pages: readonly string[]): boolean {
+  const { protocol = '', hostname = '' } = URL.parse(address) ?? {};
+  const isName = /^https?:$/.test(protocol) && !ipaddr.isValid(bare(hostname)) && spaceOf(hostname) === 'public';
+  return isName && pages.some((page) => spaceOfPage(page) !== 'loopback');
+}
+
+/** `addresses` are those that a name resolved to. */
+export function mayReach(addresses: readonly string[], pages: readonly string[]): boolean {
+  return addresses.every((address) => mayFetch(`http://${address.includes(':') ? `[${address}]` : address}/`, pages));
+}
+
+function bare(hostname: string): string {
+  return hostname.replace(/^\[|\]$|\.+$/g, '');
 }
 
 function spaceOfPage(page: string): Space {
@@ -38,7 +43,7 @@ function spaceOfPage(page: string): Space {
 
 /** The URL parser has already turned octal, hex and short forms of an IPv4 address into dotted decimals. */
 function spaceOf(hostname: string): Space {
-  const host = hostname.replace(/^\[|\]$|\.+$/g, '');
+  const host = bare(hostname);
   if (ipaddr.isValid(host)) {
     const range = ipaddr.process(host).range();
     if (range === 'unicast') return 'public';

@@ -6,7 +6,7 @@ import { checkFileSize } from '../../image/files/limits.ts';
 import { sendSurely, sendToFrame, type Frame } from '../base/messaging/frames.ts';
 import { defineMessage, handle } from '../base/messaging/protocol.ts';
 import { fetchInPage, type Picture } from '../page/messages.ts';
-import { mayFetch, provesItsName } from './address-guard.ts';
+import { mayFetch, mayReach, needsResolving } from './address-guard.ts';
 import { blobOf } from './screen.ts';
 
 /** A picture, where it is, and who asks for it. */
@@ -21,6 +21,10 @@ export interface Target {
 
 type Route = () => Promise<Blob | undefined>;
 type Fetch = (options: RequestInit) => ReturnType<Route>;
+
+interface WithDns {
+  dns: { resolve(name: string): Promise<{ addresses: string[] }> };
+}
 
 const DOWNLOAD_TIMEOUT_MS = 60_000;
 
@@ -59,10 +63,12 @@ function routesTo(url: string, target: Target): Route[] {
 
   const isShown = url === picture.url && (picture.loaded || !audit);
   // The page's own fetch is bound by the browser's rules for private addresses. The extension's is not.
-  if (!isShown && !provesItsName(url, pages)) return [inPage('same-origin')];
+  const isUntried = !(url === picture.url && picture.loaded) && needsResolving(url, pages);
+  // A name can change its address between a look-up and a request, but then no certificate would fit it.
+  if (isUntried && !isShown && !url.startsWith('https:')) return [inPage('same-origin')];
   const refers = picture.origin.startsWith('http') && !picture.noReferrer;
-  const referred: Fetch = (options) => withReferrer(url, `${picture.origin}/`, () => fetchFile(url, options));
-  const direct: Fetch = (options) => fetchFile(url, options);
+  const direct: Fetch = (options) => (isUntried ? fetchPublic(url, options, pages) : fetchFile(url, options));
+  const referred: Fetch = (options) => withReferrer(url, `${picture.origin}/`, () => direct(options));
   // A redirect could lead past the address guard, or take cookies to another site.
   const redirect = isShown && !audit ? 'follow' : 'error';
   const sentCookies = isShown && !picture.anonymous;
@@ -103,6 +109,16 @@ async function sharesStore({ frame, incognito }: Target): Promise<boolean> {
 async function withReferrer(url: string, referrer: string, route: Route): ReturnType<Route> {
   const rule = await sendSurely(lendReferrer, { url, referrer }).catch(() => undefined);
   return rule === undefined ? undefined : route().finally(() => sendSurely(returnReferrer, rule));
+}
+
+/** Firefox tells an extension what a name resolves to. Chromium does not, but can refuse all but a public address. */
+async function fetchPublic(url: string, options: RequestInit, pages: string[]): ReturnType<Route> {
+  // Behind a proxy that resolves names itself, the look-up fails and the proxy decides.
+  const record = import.meta.env.FIREFOX
+    ? await (browser as unknown as WithDns).dns.resolve(new URL(url).hostname).catch(() => undefined)
+    : undefined;
+  if (record && !mayReach(record.addresses, pages)) return undefined;
+  return fetchFile(url, { ...options, targetAddressSpace: 'public' } as RequestInit);
 }
 
 /** Undefined if the host refuses or cannot be reached. Throws if the file is over the size limit. */

@@ -1,6 +1,6 @@
 /** The guard is a pure function, and the download that uses it has a mocked `fetch`: nothing here opens a connection. */
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { mayFetch } from '../../../src/extension/picking/address-guard.ts';
+import { mayFetch, mayReach } from '../../../src/extension/picking/address-guard.ts';
 import { download } from '../../../src/extension/picking/download.ts';
 
 vi.mock('../../../src/extension/base/messaging/frames.ts', () => ({
@@ -57,6 +57,11 @@ test('a public frame gains nothing from the private page around it', () => {
   expect(mayFetch('http://10.0.0.2/a.png', ['http://wiki.internal/', 'about:srcdoc'])).toBe(false);
 });
 
+test('a name may be reached only if every address of it may', () => {
+  expect(mayReach(['172.32.0.1', '2a00::1'], PUBLIC)).toBe(true);
+  expect(mayReach(['172.32.0.1', 'fd00::1'], PUBLIC)).toBe(false);
+});
+
 test('only a right-click in a local file may read a local file', () => {
   expect(mayFetch('file:///a.png', ['file:///page.html'], true)).toBe(true);
   expect(mayFetch('file:///a.png', ['file:///page.html'])).toBe(false);
@@ -101,7 +106,9 @@ describe('a download', () => {
   test('asks a name that the page has not loaded only where a certificate must prove it', async () => {
     const shown = 'https://cdn.example/small.png';
     expect(await requestsFor('http://cdn.example/a.png', { shown })).toEqual([]);
-    expect(await requestsFor('https://cdn.example/a.png', { shown })).toHaveLength(2);
+    expect(await requestsFor('https://cdn.example/a.png', { shown })).toMatchObject(
+      Array(2).fill({ targetAddressSpace: 'public' }),
+    );
   });
 
   const OWN = 'https://media.news.example/a.png';
