@@ -6,11 +6,12 @@ import { generateKeyPair, type PrivateKey } from '../../trust/keys/key.ts';
 import { MAX_KEY_BYTES, parsePrivateKey } from '../../trust/keys/parse.ts';
 import { MAX_NAME_LENGTH, tidyName } from '../../trust/signer.ts';
 import { Outcome, submitting, useAction } from '../base/ui/action.tsx';
+import { Notice } from '../base/ui/components.tsx';
 import { FileButton, readBounded } from '../base/ui/file-button.tsx';
 import { t } from '../base/ui/i18n.ts';
 import { Untrusted } from '../base/ui/untrusted.tsx';
 import { NewPassphrase, newPassphrase, Passphrase } from './passphrase.tsx';
-import { storeKey } from './vault.ts';
+import { isVaultTemporary, storeKey } from './vault.ts';
 
 interface KeyFile {
   name: string;
@@ -39,6 +40,23 @@ export function NewKey({ onStored }: { onStored: (privateKey: PrivateKey) => voi
     }),
   );
 
+  const importButton = (
+    <FileButton
+      label={t('seal_choose_key')}
+      onFiles={([chosen]) => action.run(() => readKeyFile(chosen).then(choose))}
+    />
+  );
+  // A key made here would be lost. An imported one lives on in its file.
+  if (isVaultTemporary() && !file) {
+    return (
+      <div class="stack">
+        <Notice tone="caution">{t('ui_private_window')}</Notice>
+        <div class="row">{importButton}</div>
+        <Outcome action={action} />
+      </div>
+    );
+  }
+
   return (
     <form class="stack" onSubmit={store}>
       <p>
@@ -58,10 +76,7 @@ export function NewKey({ onStored }: { onStored: (privateKey: PrivateKey) => voi
             {t('settings_cancel')}
           </button>
         ) : (
-          <FileButton
-            label={t('seal_choose_key')}
-            onFiles={([chosen]) => action.run(() => readKeyFile(chosen).then(choose))}
-          />
+          importButton
         )}
       </div>
       <Outcome action={action} />

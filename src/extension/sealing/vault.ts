@@ -4,6 +4,7 @@
  */
 import { bytesToHex } from '@noble/hashes/utils.js';
 import type { DBSchema } from 'idb';
+import { browser } from 'wxt/browser';
 import { publicKeyOf, type PrivateKey } from '../../trust/keys/key.ts';
 import { encryptedPrivateKeyPem } from '../../trust/keys/write.ts';
 import { watchDatabase, withDatabase, writeDatabase, type Database } from '../base/storage/database.ts';
@@ -26,6 +27,11 @@ const VAULT: Database<Schema> = {
   name: 'vault',
   migrations: [(database) => void database.createObjectStore('keys', { keyPath: 'publicKey' })],
 };
+
+/** Firefox gives a private window a database of its own, and deletes it with the last such window. */
+export function isVaultTemporary(): boolean {
+  return import.meta.env.FIREFOX && browser.extension.inIncognitoContext;
+}
 
 /** The key used last comes first. */
 export async function readKeys(): Promise<StoredKey[]> {

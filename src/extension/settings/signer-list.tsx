@@ -10,7 +10,7 @@ import { Outcome, useAction } from '../base/ui/action.tsx';
 import { t } from '../base/ui/i18n.ts';
 import { LongList } from '../base/ui/section.tsx';
 import { trustStore } from '../trust/store.ts';
-import { SignerRow } from './signer-row.tsx';
+import { ChoiceHints, SignerRow } from './signer-row.tsx';
 
 const SEARCH_FROM = 6;
 
@@ -59,6 +59,7 @@ export function SignerList({ state }: { state: TrustState }): JSX.Element {
         <LongList items={found}>
           {(signer) => <SignerRow key={signer.publicKey} signer={signer} onRemove={() => remove(signer.publicKey)} />}
         </LongList>
+        {found.length > 0 && <ChoiceHints />}
       </div>
       <div ref={outcome} tabIndex={-1} class="focus-target">
         <Outcome action={action} />

@@ -17,6 +17,9 @@ interface Props {
   onRemove: () => void;
 }
 
+const CHOICES = ['untrust', 'revoke', 'remove'] as const;
+type Choice = (typeof CHOICES)[number];
+
 export function SignerRow({ signer, onRemove }: Props): JSX.Element {
   const { publicKey, trust, decidedBy } = signer;
   const [renaming, setRenaming] = useState(false);
@@ -34,6 +37,10 @@ export function SignerRow({ signer, onRemove }: Props): JSX.Element {
   const rename = (name: string): void =>
     action.run(() => trustStore.update((state) => setName(state, publicKey, name)).then(stopRenaming));
   const button = { type: 'button', class: 'quiet small', 'aria-describedby': nameId } as const;
+  const explained = (choice: Choice): Record<string, string> => ({
+    title: t(`settings_${choice}_hint`),
+    'aria-describedby': `${nameId} hint-${choice}`,
+  });
 
   return (
     <li class="stack" style="--gap: 6px" data-trust={trust}>
@@ -44,12 +51,20 @@ export function SignerRow({ signer, onRemove }: Props): JSX.Element {
         </strong>
         <span class="row end grow" style="gap: 2px">
           {trust !== 'revoked' && (
-            <button {...button} onClick={change(trust === 'trusted' ? 'untrusted' : 'trusted')}>
+            <button
+              {...button}
+              {...(trust === 'trusted' && explained('untrust'))}
+              onClick={change(trust === 'trusted' ? 'untrusted' : 'trusted')}
+            >
               {t(trust === 'trusted' ? 'settings_untrust' : 'settings_trust')}
             </button>
           )}
           {!revokedByList && (
-            <button {...button} onClick={change(trust === 'revoked' ? 'untrusted' : 'revoked')}>
+            <button
+              {...button}
+              {...(trust !== 'revoked' && explained('revoke'))}
+              onClick={change(trust === 'revoked' ? 'untrusted' : 'revoked')}
+            >
               {t(trust === 'revoked' ? 'settings_unrevoke' : 'settings_revoke')}
             </button>
           )}
@@ -57,7 +72,7 @@ export function SignerRow({ signer, onRemove }: Props): JSX.Element {
             {t('settings_rename')}
           </button>
           {signer.own && (
-            <button {...button} onClick={onRemove}>
+            <button {...button} {...explained('remove')} onClick={onRemove}>
               {t('settings_remove')}
             </button>
           )}
@@ -76,6 +91,19 @@ export function SignerRow({ signer, onRemove }: Props): JSX.Element {
       {renaming && <RenameForm name={signer.name} onSave={rename} onCancel={stopRenaming} />}
       <Outcome action={action} />
     </li>
+  );
+}
+
+/** What the three ways to withdraw trust do. The rows' buttons refer to it. */
+export function ChoiceHints(): JSX.Element {
+  return (
+    <div class="stack muted small" style="--gap: 2px">
+      {CHOICES.map((choice) => (
+        <p key={choice}>
+          <b>{t(`settings_${choice}`)}:</b> <span id={`hint-${choice}`}>{t(`settings_${choice}_hint`)}</span>
+        </p>
+      ))}
+    </div>
   );
 }
 
