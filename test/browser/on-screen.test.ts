@@ -9,6 +9,9 @@ import { sealPhoto, withPatch } from './harness/pictures.ts';
 import { startSite, type Site } from './harness/server.ts';
 
 const SOON = { timeout: 60_000 };
+/** Names that look public lead to the test's own servers, and no other resolves. */
+const OWN_NAMES =
+  '--host-resolver-rules=MAP *.example 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost';
 const BOX = 'width:600px;height:400px';
 const OVER = `position:absolute;left:20px;top:20px;${BOX}`;
 
@@ -24,7 +27,7 @@ beforeAll(async () => {
     startSite(),
     startSite('localhost'),
     sealPhoto('coffee'),
-    launchChecker(),
+    launchChecker({ args: [OWN_NAMES] }),
   ]);
   speck = await withPatch(sealed, 20 ** 2 / (900 * 600));
   const files = {
@@ -237,14 +240,37 @@ describe('the badge', () => {
 test('keeps no whole picture in session storage, and makes room for a check when that is full', async () => {
   const srcUrl = `data:image/png;base64,${(await sharp(sealed).png({ compressionLevel: 0 }).toBuffer()).toString('base64')}`;
   await show(`<img width=600 src="${srcUrl}">`);
-  const before = await storedChecks(checker.popup);
+  const inUse = () => checker.popup.evaluate(() => chrome.storage.session.getBytesInUse());
+  const before = await inUse();
+  const green = { status: 'verified', notes: [], tone: 'good' };
+  expect(await click(200, 200, { srcUrl })).toMatchObject(green);
+  expect((await inUse()) - before).toBeLessThan(srcUrl.length / 4);
+
+  const oldest = (await storedChecks(checker.popup)).at(-1)!;
   await checker.popup.evaluate(async () => {
     const { session } = chrome.storage;
-    await session.set({ ballast: 'a'.repeat(session.QUOTA_BYTES - (await session.getBytesInUse()) - 2000) });
+    await session.set({ ballast: 'a'.repeat(session.QUOTA_BYTES - (await session.getBytesInUse()) - 5000) });
   });
   onTestFinished(() => checker.popup.evaluate(() => chrome.storage.session.remove('ballast')));
-  expect(await click(200, 200, { srcUrl })).toMatchObject({ status: 'verified', notes: [], tone: 'good' });
-  expect((await storedChecks(checker.popup)).map(({ id }) => id)).not.toContain(before.at(-1)!.id);
+  expect(await click(200, 200, { srcUrl })).toMatchObject(green);
+  expect((await storedChecks(checker.popup)).map(({ id }) => id)).not.toContain(oldest.id);
+});
+
+test('does not download from a public name that leads to a private address', async () => {
+  const asked: unknown[] = [];
+  cdn.serve('/inner.jpg', ({ headers }, response) => {
+    asked.push(headers['referer'] ?? 'the extension');
+    response.end(sealed);
+  });
+  const inner = cdn.origin.replace('localhost', 'inner.example');
+  await checker.tab.goto(
+    pageOf(`<div style="${BOX};background:url(${inner}/inner.jpg) 0 0/100%"></div>`).replace(
+      '127.0.0.1',
+      'news.example',
+    ),
+  );
+  expect(await click()).toMatchObject({ method: 'capture' });
+  expect(asked).not.toContain('the extension');
 });
 
 test('on a page’s source, it offers no access that it already has', async () => {

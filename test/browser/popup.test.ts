@@ -3,9 +3,10 @@ import jsQR from 'jsqr';
 import sharp from 'sharp';
 import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
 import { readPhoto } from '../support/photos.ts';
-import { date } from '../support/seeded.ts';
+import { date, seededKeys } from '../support/seeded.ts';
 import { axeViolations } from './harness/axe.ts';
 import { launchChecker, type Checker } from './harness/checker.ts';
+import { downloadFrom } from './harness/files.ts';
 import { FINGERPRINT, sealPhoto, setTrust, SIGNER, withPatch } from './harness/pictures.ts';
 import { startSite, type Site } from './harness/server.ts';
 
@@ -61,6 +62,10 @@ test('a sealed photo shows the verdict, the signer, the claim and a QR that scan
   for (const expected of [SIGNER, FINGERPRINT, CAPTION, `${date.getUTCFullYear()}`]) expect(text).toContain(expected);
   await expect.poll(badge, SOON).toBe('✓');
 
+  expect(text).toContain('Proven to the byte');
+  await popup.locator('.coarse img[src]').waitFor();
+  expect(await popup.locator('.qr img').count()).toBe(1);
+  await popup.getByRole('button', { name: 'As extracted' }).click();
   await popup.locator('img[alt*="extracted"][src]').waitFor();
   const { data, info } = await sharp(await popup.locator('.qr button img[src]').screenshot())
     .resize(720)
@@ -125,6 +130,34 @@ test('an edit is outlined on the picture, beside what was signed', async () => {
   await expect.poll(() => popup.locator('.coarse img[src]').count(), SOON).toBe(2);
   expect(await popup.textContent('.signer dt')).toBe('Signer of the original');
   expect(await axeViolations(popup)).toEqual([]);
+});
+
+test('each sealed picture in a collage is outlined and judged, in the popup and in its report', async () => {
+  const { popup } = checker;
+  const other = await sealPhoto('rocket', 'A rocket', seededKeys('stranger'));
+  const collage = await sharp({ create: { width: 1500, height: 700, channels: 3, background: '#fff' } })
+    .composite([
+      { input: await sharp(sealed).resize(780).toBuffer(), left: 30, top: 60 },
+      { input: await sharp(other).resize(600).toBuffer(), left: 860, top: 200 },
+    ])
+    .jpeg({ quality: 90 })
+    .toBuffer();
+  expect((await choose(collage)).status).toBe('partial');
+  expect(await popup.locator('.verdict[data-tone=caution] .answers [data-tone=good]').count()).toBe(2);
+  const [picture, part] = await Promise.all(
+    ['.checked img', '.sealed-part'].map((name) => popup.locator(name).first().boundingBox()),
+  );
+  expect(part!.width / picture!.width).toBeCloseTo(780 / 1500, 1);
+  expect(await popup.textContent('blockquote')).toBe(CAPTION);
+
+  await popup.getByRole('button', { name: /^Seal 2/ }).press('Enter');
+  await headline('unknown-signer').waitFor();
+  expect(await popup.textContent('blockquote')).toBe('A rocket');
+  expect(await axeViolations(popup)).toEqual([]);
+
+  const report = (await downloadFrom(popup.getByText('Save a report'))).bytes.toString();
+  for (const expected of [CAPTION, 'A rocket', 'Seal 2: ', 'class="proof"']) expect(report).toContain(expected);
+  expect(report.match(/class="sealed-part"/g)).toHaveLength(2);
 });
 
 test('the headline names what was undone', async () => {

@@ -1,6 +1,9 @@
 /** One audited picture. Choosing it scrolls the page to the picture. */
 import type { JSX } from 'preact';
 import { browser } from 'wxt/browser';
+import type { ContentMatch, Thumbnail } from '../../compare/content-match.ts';
+import type { Pixels } from '../../image/pixels.ts';
+import { drawCells, whitePicture } from '../../pipeline/evidence/drawing.ts';
 import type { Verdict } from '../../pipeline/verdict/verdict.ts';
 import { sendToFrame } from '../base/messaging/frames.ts';
 import { send } from '../base/messaging/protocol.ts';
@@ -8,11 +11,13 @@ import { t } from '../base/ui/i18n.ts';
 import { Icon } from '../base/ui/icon.tsx';
 import { SignerName } from '../base/ui/signer-name.tsx';
 import { Untrusted } from '../base/ui/untrusted.tsx';
+import { Drawn } from '../check-view/drawn.tsx';
 import { startPictureCheck } from '../check/messages.ts';
 import { ClaimChips } from '../credentials/chips.tsx';
 import { revealPicture } from '../page/scan-messages.ts';
 import { describeCheck } from '../result/describe.ts';
 import type { CheckRecord } from '../result/record.ts';
+import { signedKind } from '../result/seals.ts';
 import { needsScreen, type Audit, type AuditItem } from './audit.ts';
 
 interface Props {
@@ -24,7 +29,7 @@ interface Props {
 }
 
 export function Row({ tab, item, record, verdict, onError }: Props): JSX.Element {
-  const { headline, explanation, tone } = describeCheck(record, verdict);
+  const { headline, explanation, tone, proof } = describeCheck(record, verdict);
   const { frame, picture, pageUrl } = item;
 
   const reveal = async (): Promise<void> => {
@@ -43,7 +48,10 @@ export function Row({ tab, item, record, verdict, onError }: Props): JSX.Element
   return (
     <li data-tone={tone} data-status={verdict.status}>
       <button type="button" class="result" title={t('audit_show')} onClick={() => reveal().catch(onError)}>
-        {record.preview ? <img src={record.preview} alt="" loading="lazy" /> : <Icon name="picture" />}
+        <span class="copies">
+          {record.preview ? <img src={record.preview} alt="" loading="lazy" /> : <Icon name="picture" />}
+          {'signer' in verdict && verdict.content && <SignedPicture content={verdict.content} />}
+        </span>
         <span>
           <strong>
             <Icon name={tone} />
@@ -52,9 +60,11 @@ export function Row({ tab, item, record, verdict, onError }: Props): JSX.Element
           {'signer' in verdict && (
             <span>
               {verdict.content && verdict.content.match !== 'same' && `${t('view_key_of_other')}: `}
+              {verdict.gap && `${t('view_key_of_unproven')}: `}
               <SignerName signer={verdict.signer} />
             </span>
           )}
+          {proof && <span class="proof">{proof}</span>}
           <ClaimChips record={record} />
           <span class="muted small">
             <Untrusted text={remarkOn(item, verdict, explanation) ?? nameOf(record)} />
@@ -66,6 +76,18 @@ export function Row({ tab, item, record, verdict, onError }: Props): JSX.Element
       </button>
     </li>
   );
+}
+
+/** At its own size, as a thousand rows would otherwise hold a thousand large drawings. */
+function SignedPicture({ content }: { content: ContentMatch }): JSX.Element {
+  const label = t(`signed_${signedKind(content)}`);
+  return <Drawn source={content.signed} draw={drawAsIs} alt={label} title={label} />;
+}
+
+function drawAsIs(thumbnail: Thumbnail): Pixels {
+  const picture = whitePicture(thumbnail.width, thumbnail.height);
+  drawCells(picture, thumbnail, { left: 0, top: 0, right: picture.width, bottom: picture.height });
+  return picture;
 }
 
 function remarkOn(item: AuditItem, { status }: Verdict, explanation: string): string | undefined {

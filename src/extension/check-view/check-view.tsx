@@ -1,7 +1,7 @@
 /** One check: the picture, one headline, three answers, the signer and the QR. Details unfold. */
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { judge, type Verdict } from '../../pipeline/verdict/verdict.ts';
+import type { Verdict } from '../../pipeline/verdict/verdict.ts';
 import type { Answer } from '../../pipeline/verdict/wording.ts';
 import { Notice } from '../base/ui/components.tsx';
 import { t } from '../base/ui/i18n.ts';
@@ -13,10 +13,12 @@ import { NextSteps } from '../next-steps/next-steps.tsx';
 import { isFinished, type CheckStep, type RunningCheck } from '../result/check.ts';
 import { describeCheck } from '../result/describe.ts';
 import { isDoubt } from '../result/on-screen.ts';
+import { verdictsOf } from '../result/seals.ts';
 import { useKnownSigners } from '../trust/use-trust.ts';
 import { Claim } from './claim.tsx';
 import { Details, type ShownCheck } from './details.tsx';
-import { CheckedPicture, CoarsePictures, QrCodes } from './pictures.tsx';
+import { Pictures, QrCodes } from './pictures.tsx';
+import { SealChoice } from './seal-choice.tsx';
 import './check-view.css';
 
 const STEPS: CheckStep[] = ['find', 'decode', 'extract', 'align', 'signature', 'content'];
@@ -26,15 +28,26 @@ export function CheckView({ check }: { check: ShownCheck | RunningCheck }): JSX.
   // The same check, once the user has had its remote manifest fetched.
   const [fetched, setFetched] = useState<ShownCheck>();
   const done = isFinished(check) && (signers || error) ? (fetched?.id === check.id ? fetched : check) : undefined;
-  const verdict = done && judge(done.examination.finding, signers ?? []);
-  const wording = verdict && describeCheck(done, verdict);
+  const [choice, setChoice] = useState({ id: check.id, index: 0 });
+  const chosen = choice.id === check.id ? choice.index : 0;
+  const verdicts = done ? verdictsOf(done.examination, signers ?? []) : [];
+  const verdict = verdicts.at(chosen);
+  const wording = done && verdict && describeCheck(done, verdict);
   const step = isFinished(check) ? 'content' : check.step;
 
   // The headline keeps its element from progress to verdict, so that screen readers announce the change.
   return (
     <article class="check" data-check={check.id}>
       <div class="stack">
-        {done?.preview && verdict && <CheckedPicture url={done.preview} verdict={verdict} />}
+        {done?.preview && <Pictures url={done.preview} verdicts={verdicts} chosen={chosen} />}
+        {done && verdicts.length > 1 && (
+          <SealChoice
+            record={done}
+            verdicts={verdicts}
+            chosen={chosen}
+            onChoose={(index) => setChoice({ id: check.id, index })}
+          />
+        )}
         <div class="verdict" data-tone={wording?.tone ?? 'neutral'}>
           <h2>
             {wording && <Icon name={wording.tone} />}
@@ -43,6 +56,7 @@ export function CheckView({ check }: { check: ShownCheck | RunningCheck }): JSX.
             </span>
           </h2>
           <p>{wording ? <Untrusted text={wording.explanation} /> : t(`step_${step}`)}</p>
+          {wording?.proof && <p class="proof">{wording.proof}</p>}
           {wording?.notes.map((note) => (
             <p key={note} class="lead-note">
               {note}
@@ -64,7 +78,7 @@ export function CheckView({ check }: { check: ShownCheck | RunningCheck }): JSX.
           />
         )}
       </div>
-      {done && verdict && <Evidence key={done.id} check={done} verdict={verdict} />}
+      {done && verdict && <Evidence key={`${done.id} ${chosen}`} check={done} verdict={verdict} />}
     </article>
   );
 }
@@ -96,7 +110,8 @@ function Remarks({ check: { examination, method, preview, notes = [] }, verdict 
   return (
     <>
       {notes
-        .filter((note) => note !== 'larger')
+        // It qualifies a proof, and says little without one.
+        .filter((note) => note !== 'larger' || signed)
         .map((note) => (
           <Notice key={note} tone={isDoubt(note) ? 'caution' : 'neutral'}>
             {t(`source_note_${note}`)}
@@ -110,9 +125,6 @@ function Remarks({ check: { examination, method, preview, notes = [] }, verdict 
           {t('view_add_key')}
         </a>
       )}
-      {signed?.content && signed.content.match !== 'same' && (
-        <CoarsePictures content={signed.content} claim={signed.claim} />
-      )}
       {/* For a caption-only seal, the fresh caption is the only evidence about the picture. */}
       {signed && !signed.content && <CaptionCheck verdict={verdict} picture={preview} />}
     </>
@@ -122,16 +134,12 @@ function Remarks({ check: { examination, method, preview, notes = [] }, verdict 
 function Evidence({ check, verdict }: Judged): JSX.Element {
   const signed = 'signer' in verdict ? verdict : undefined;
   return (
-    <>
-      <div class="evidence stack">
-        {signed && <Claim verdict={signed} />}
-        {signed?.content && <CaptionCheck verdict={verdict} picture={check.preview} />}
-        {'qr' in verdict && <QrCodes qr={verdict.qr} />}
-      </div>
-      <div class="stack">
-        <NextSteps check={check} />
-        <Details check={check} verdict={verdict} />
-      </div>
-    </>
+    <div class="evidence stack">
+      {signed && <Claim verdict={signed} />}
+      {signed?.content && <CaptionCheck verdict={verdict} picture={check.preview} />}
+      {'qr' in verdict && <QrCodes qr={verdict.qr} />}
+      <NextSteps check={check} />
+      <Details check={check} verdict={verdict} />
+    </div>
   );
 }

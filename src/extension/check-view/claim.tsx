@@ -12,8 +12,8 @@ import { trustSigner } from '../trust/store.ts';
 
 export function Claim({ verdict }: { verdict: Extract<Verdict, { signer: Signer }> }): JSX.Element {
   const { signer, caption, captionSource, claim, status } = verdict;
-  // The signer of an altered or borrowed seal did not make this picture.
-  const other = status === 'altered' || status === 'mismatch' ? '_other' : '';
+  // The signer of an altered or borrowed seal did not make this picture, and of an unproven one may not have.
+  const other = status === 'altered' || status === 'mismatch' ? '_other' : verdict.gap ? '_unproven' : '';
   return (
     <dl class="claim">
       <div class="signer">

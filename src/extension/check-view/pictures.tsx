@@ -1,32 +1,48 @@
 /** The evidence that people can see: the picture with its changed regions, the coarse pictures and the QR. */
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
-import type { ContentMatch, Thumbnail } from '../../compare/content-match.ts';
-import type { Pixels, Region } from '../../image/pixels.ts';
+import { useState } from 'preact/hooks';
+import type { ContentMatch } from '../../compare/content-match.ts';
+import type { Region } from '../../image/pixels.ts';
 import { drawCoarse } from '../../pipeline/evidence/coarse.ts';
 import { drawQr } from '../../pipeline/evidence/qr.ts';
 import type { RecoveredQr } from '../../pipeline/verdict/finding.ts';
 import type { Verdict } from '../../pipeline/verdict/verdict.ts';
 import type { SignedClaim } from '../../provenance/claim.ts';
-import { pngDataUrl } from '../base/codec/png-url.ts';
 import { t } from '../base/ui/i18n.ts';
+import { inPercent, SealedParts } from '../result/sealed-parts.tsx';
+import { partOf, signedKind } from '../result/seals.ts';
+import { Drawn } from './drawn.tsx';
 
-export function CheckedPicture({ url, verdict }: { url: string; verdict: Verdict }): JSX.Element {
+interface Props {
+  url: string;
+  /** Those of all the file's seals. */
+  verdicts: Verdict[];
+  chosen: number;
+}
+
+/** The copy, and beside it what was signed. Where the two may differ, the copy is also reduced in the same way. */
+export function Pictures({ url, verdicts, chosen }: Props): JSX.Element {
+  const verdict = verdicts[chosen];
   const regions = verdict.status === 'altered' ? verdict.content.regions : [];
+  const part = partOf(verdict);
+  const legend = [part && t('view_part'), regions.length > 0 && t('view_regions')].filter(Boolean).join(' ');
   return (
-    <figure class="checked">
-      <div>
-        <img src={url} alt={regions.length > 0 ? t('view_picture_marked') : t('view_picture')} />
-        {regions.length > 0 && <Regions regions={regions} />}
-      </div>
-      {regions.length > 0 && <figcaption>{t('view_regions')}</figcaption>}
-    </figure>
+    <div class="pictures">
+      <figure class="checked">
+        <div>
+          <img src={url} alt={t(regions.length > 0 ? 'view_picture_marked' : 'view_picture')} />
+          {part && <SealedParts parts={verdicts.map(partOf)} chosen={chosen} />}
+          {regions.length > 0 && <Regions regions={regions} />}
+        </div>
+        {legend && <figcaption>{legend}</figcaption>}
+      </figure>
+      {'signer' in verdict && verdict.content && <CoarsePictures content={verdict.content} claim={verdict.claim} />}
+    </div>
   );
 }
 
 /** Regions overlap, so a filter draws one outline around their union: red inside white, which shows on any picture. */
 function Regions({ regions }: { regions: Region[] }): JSX.Element {
-  const percent = (share: number): string => `${share * 100}%`;
   return (
     <svg class="regions" aria-hidden="true">
       <filter id="outline" filterUnits="userSpaceOnUse" color-interpolation-filters="sRGB">
@@ -38,68 +54,61 @@ function Regions({ regions }: { regions: Region[] }): JSX.Element {
         <feComposite in2="SourceAlpha" operator="arithmetic" k1="-0.8" k2="1" />
       </filter>
       <g filter="url(#outline)" fill="#e11d1d">
-        {regions.map(({ x, y, width, height }, index) => (
-          <rect
-            key={index}
-            class="region"
-            x={percent(x)}
-            y={percent(y)}
-            width={percent(width)}
-            height={percent(height)}
-          />
+        {regions.map((region, index) => (
+          <rect key={index} class="region" {...inPercent(region)} />
         ))}
       </g>
     </svg>
   );
 }
 
-export function CoarsePictures({ content, claim }: { content: ContentMatch; claim: SignedClaim }): JSX.Element {
+function CoarsePictures({ content, claim }: { content: ContentMatch; claim: SignedClaim }): JSX.Element {
+  const captions = { signed: t(`signed_${signedKind(content)}`), seen: t('view_seen') };
   return (
     <div class="coarse">
-      {(['signed', 'seen'] as const).map((side) => (
+      {(content.match === 'same' ? (['signed'] as const) : (['signed', 'seen'] as const)).map((side) => (
         <figure key={side}>
           <Drawn source={content[side]} draw={(thumbnail) => drawCoarse(thumbnail, claim)} alt="" />
-          <figcaption>{t(`view_${side}`)}</figcaption>
+          <figcaption>{captions[side]}</figcaption>
         </figure>
       ))}
-      <p class="muted small">{t('view_coarse_hint')}</p>
     </div>
   );
 }
 
-export function QrCodes({ qr }: { qr: RecoveredQr }): JSX.Element | null {
+/** The code that scans, and on request the one that the network read. Of an unreadable seal there is only that. */
+export function QrCodes({ qr: { clean, extracted } }: { qr: RecoveredQr }): JSX.Element | null {
   const [large, setLarge] = useState(false);
-  if (!qr.extracted && !qr.clean) return null;
+  const [both, setBoth] = useState(false);
+  if (!extracted && !clean) return null;
   return (
     <section class="qr" aria-label={t('view_qr')} data-large={large || undefined}>
-      {qr.extracted && (
+      {clean && (
         <figure>
-          <Drawn source={qr.extracted} draw={drawQr} alt={t('view_qr_extracted_alt')} />
-          <figcaption>{t('view_qr_extracted')}</figcaption>
-        </figure>
-      )}
-      {qr.clean && (
-        <figure>
-          <button type="button" title={t('view_qr_enlarge')} aria-pressed={large} onClick={() => setLarge(!large)}>
-            <Drawn source={qr.clean} draw={drawQr} alt={t('view_qr_clean_alt')} />
+          <button
+            type="button"
+            class="code"
+            title={t('view_qr_enlarge')}
+            aria-pressed={large}
+            onClick={() => setLarge(!large)}
+          >
+            <Drawn source={clean} draw={drawQr} alt={t('view_qr_clean_alt')} />
           </button>
-          <figcaption>{t('view_qr_clean')}</figcaption>
         </figure>
       )}
+      {extracted && (both || !clean) && (
+        <figure>
+          <Drawn source={extracted} draw={drawQr} alt={t('view_qr_extracted_alt')} />
+        </figure>
+      )}
+      <div class="small">
+        <p class="muted">{t(!clean ? 'view_qr_extracted' : both ? 'view_qr_both' : 'view_qr_clean')}</p>
+        {clean && extracted && (
+          <button type="button" class="quiet small" aria-expanded={both} onClick={() => setBoth(!both)}>
+            {t('view_qr_show_extracted')}
+          </button>
+        )}
+      </div>
     </section>
   );
-}
-
-function Drawn({
-  source,
-  draw,
-  alt,
-}: {
-  source: Thumbnail;
-  draw: (source: Thumbnail) => Pixels;
-  alt: string;
-}): JSX.Element {
-  const [url, setUrl] = useState<string>();
-  useEffect(() => void pngDataUrl(draw(source)).then(setUrl), [source.data]);
-  return <img src={url} alt={alt} />;
 }

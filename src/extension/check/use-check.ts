@@ -5,13 +5,15 @@ import { send } from '../base/messaging/protocol.ts';
 import { useStored } from '../base/storage/use-stored.ts';
 import { isFinished, type Check, type RunningCheck } from '../result/check.ts';
 import { resumeChecks } from './messages.ts';
-import { readChecks, watchChecks } from './store.ts';
+import { readChecks, watchChecks, type StoredCheck } from './store.ts';
 
 /** While a check runs, the background is nudged at this interval, in case what ran it has died. */
 const NUDGE_INTERVAL_MS = 3000;
 
+type LatestCheck = (Check | RunningCheck) & Pick<StoredCheck, 'left'>;
+
 /** Newest first. Private and ordinary windows each see their own. Undefined until read. */
-export function useChecks(): (Check | RunningCheck)[] | undefined {
+export function useChecks(): LatestCheck[] | undefined {
   const checks = useStored(readOwnChecks, watchChecks).value;
   const waiting = checks?.some((check) => !isFinished(check));
   useEffect(() => {
@@ -27,7 +29,7 @@ export function useCheck(id?: string): Check | RunningCheck | undefined {
   return useChecks()?.find((check) => id === undefined || check.id === id);
 }
 
-async function readOwnChecks(): Promise<(Check | RunningCheck)[]> {
+async function readOwnChecks(): Promise<LatestCheck[]> {
   const [{ incognito }, stored] = await Promise.all([browser.windows.getCurrent(), readChecks()]);
-  return stored.map(({ check }) => check).filter((check) => check.incognito === incognito);
+  return stored.map(({ check, left }) => ({ ...check, left })).filter((check) => check.incognito === incognito);
 }

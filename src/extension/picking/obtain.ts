@@ -77,7 +77,9 @@ export async function obtain(engine: Engine, target: Target, look: Look | null):
   async function fromElement(): Promise<Obtained | undefined> {
     const file = element && (await elementPixels(target, FULL_SIDE));
     const notes = file && (await onScreen(file).catch(keepRefusal));
-    return notes && { file, method: 'page', url, notes: swapped ? ['swapped', ...notes] : notes };
+    // With a `blob:` or `data:` address, these pixels would pass for the file itself.
+    const address = url && methodOf(url) === 'download' ? url : undefined;
+    return notes && { file, method: 'page', url: address, notes: swapped ? ['swapped', ...notes] : notes };
   }
 
   async function fromScreen(): Promise<Obtained> {

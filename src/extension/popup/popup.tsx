@@ -6,7 +6,7 @@ import { messageOf } from '../../errors.ts';
 import { judge } from '../../pipeline/verdict/verdict.ts';
 import { AuditButton } from '../audit/audit-button.tsx';
 import { AccessNotice } from '../base/ui/access-notice.tsx';
-import { Brand, PAGES } from '../base/ui/components.tsx';
+import { Brand, Notice, PAGES } from '../base/ui/components.tsx';
 import { DropZone } from '../base/ui/drop-zone.tsx';
 import { formatTime, t } from '../base/ui/i18n.ts';
 import { Icon } from '../base/ui/icon.tsx';
@@ -23,6 +23,8 @@ export function Popup(): JSX.Element {
   const checks = useChecks();
   const [chosen, setChosen] = useState<{ id: string; latest: string }>();
   const [error, setError] = useState<string>();
+  const [inTab, setInTab] = useState(false);
+  useEffect(() => void browser.tabs.getCurrent().then((tab) => setInTab(Boolean(tab))), []);
   const latest = checks?.[0];
   // A new check takes the stage back from an earlier one that the user had chosen.
   const check = (chosen?.latest === latest?.id && checks?.find(({ id }) => id === chosen?.id)) || latest;
@@ -32,7 +34,7 @@ export function Popup(): JSX.Element {
   };
 
   return (
-    <div class="popup">
+    <div class="popup" data-in-tab={inTab || undefined}>
       <header>
         <h1>
           <Brand />
@@ -55,6 +57,7 @@ export function Popup(): JSX.Element {
         </nav>
       </header>
       <main class="stack">
+        {check?.left && isFinished(check) && check.pageUrl && <Notice>{t('popup_left')}</Notice>}
         {check ? <CheckView check={check} /> : checks && <Invitation />}
         <AccessNotice />
         {checks && latest && checks.length > 1 && (

@@ -1,12 +1,12 @@
 /** Many checks as one CSV or JSON file. docs/trust.md lists the fields. */
 import { aiClaimOf, generatorOf } from '../../pipeline/credentials/wording.ts';
-import { judge } from '../../pipeline/verdict/verdict.ts';
 import { csvRow } from '../../text/csv.ts';
 import { safeJson } from '../../text/display.ts';
 import type { KnownSigner } from '../../trust/known-signer.ts';
 import { describeCheck, inEnglish } from '../result/describe.ts';
 import { doubtOf } from '../result/on-screen.ts';
 import { shortAddress, type CheckRecord } from '../result/record.ts';
+import { partOf, verdictsOf } from '../result/seals.ts';
 import { changedAreas } from './areas.ts';
 
 type Entry = ReturnType<typeof entryOf>;
@@ -52,7 +52,7 @@ export function auditJson(records: readonly CheckRecord[], signers: readonly Kno
 
 function entryOf(record: CheckRecord, signers: readonly KnownSigner[]) {
   const { checkedAt, fileName, method, sha256, examination } = record;
-  const verdict = judge(examination.finding, signers);
+  const [verdict, ...others] = verdictsOf(examination, signers);
   const signed = 'signer' in verdict ? verdict : undefined;
   return {
     checkedAt,
@@ -60,7 +60,14 @@ function entryOf(record: CheckRecord, signers: readonly KnownSigner[]) {
     headline: describeCheck(record, verdict, inEnglish).headline,
     confirmed: doubtOf(record) === undefined,
     proof: signed?.content && signed.proof,
-    part: signed?.content?.part,
+    part: partOf(verdict),
+    others:
+      examination.others &&
+      others.map((other) => ({
+        status: other.status,
+        part: partOf(other),
+        ...('signer' in other && { signer: other.signer, caption: other.caption, proof: other.content && other.proof }),
+      })),
     pageUrl: shortAddress(record.pageUrl),
     imageUrl: shortAddress(record.imageUrl),
     fileName,

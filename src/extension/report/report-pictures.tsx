@@ -2,6 +2,7 @@
 import { base64 } from '@scure/base';
 import type { JSX } from 'preact';
 import type { ChangedRegion } from '../../compare/content-match.ts';
+import type { Region } from '../../image/pixels.ts';
 import { drawCoarse } from '../../pipeline/evidence/coarse.ts';
 import { drawQr } from '../../pipeline/evidence/qr.ts';
 import { drawRegions } from '../../pipeline/evidence/regions.ts';
@@ -10,6 +11,7 @@ import { browserCodec } from '../base/codec/codec.ts';
 import { pngDataUrl } from '../base/codec/png-url.ts';
 import { t } from '../base/ui/i18n.ts';
 import { previewUrl } from '../engine/preview.ts';
+import { SealedParts } from '../result/sealed-parts.tsx';
 import { changedAreas } from './areas.ts';
 
 /** `data:` URLs. */
@@ -22,7 +24,7 @@ export async function drawReportPictures(verdict: Verdict, preview?: string): Pr
     const modules = 'qr' in verdict ? verdict.qr[name] : undefined;
     if (modules) pictures[name] = await pngDataUrl(drawQr(modules));
   }
-  if (verdict.status === 'altered' || verdict.status === 'mismatch') {
+  if ('signer' in verdict && verdict.content) {
     for (const name of ['signed', 'seen'] as const) {
       pictures[name] = await pngDataUrl(drawCoarse(verdict.content[name], verdict.claim));
     }
@@ -35,10 +37,26 @@ async function markRegions(preview: string, regions: ChangedRegion[]): Promise<s
   return previewUrl(drawRegions(pixels, regions), Infinity);
 }
 
-export function Pictures({ verdict, pictures }: { verdict: Verdict; pictures: ReportPictures }): JSX.Element {
+interface Props {
+  verdict: Verdict;
+  pictures: ReportPictures;
+  /** Where each of the file's seals lies. */
+  parts: (Region | undefined)[];
+}
+
+export function Pictures({ verdict, pictures, parts }: Props): JSX.Element {
   return (
     <>
       <Figures names={['picture', 'marked']} pictures={pictures} />
+      {pictures.picture && parts.some(Boolean) && (
+        <figure class="parts" data-picture="parts">
+          <div>
+            <img src={pictures.picture} alt={t('report_parts_alt')} />
+            <SealedParts parts={parts} />
+          </div>
+          <figcaption>{t('report_parts')}</figcaption>
+        </figure>
+      )}
       <Figures names={['signed', 'seen']} pictures={pictures} />
       {verdict.status === 'altered' && <Regions regions={verdict.content.regions} />}
     </>

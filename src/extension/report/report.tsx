@@ -7,6 +7,7 @@ import { Untrusted } from '../base/ui/untrusted.tsx';
 import { ReportClaims } from '../credentials/report-claims.tsx';
 import { describeCheck } from '../result/describe.ts';
 import type { CheckRecord } from '../result/record.ts';
+import { partOf } from '../result/seals.ts';
 import type { Attachment } from './attachment.ts';
 import { Recheck, SealFacts, SourceFacts } from './report-facts.tsx';
 import { drawReportPictures, Pictures, QrCodes, type ReportPictures } from './report-pictures.tsx';
@@ -14,20 +15,28 @@ import style from './report.css?inline';
 
 const POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
 
-interface Props {
-  record: CheckRecord;
+interface Seal {
   verdict: Verdict;
-  file?: Attachment;
   pictures: ReportPictures;
 }
 
-export async function reportHtml(record: CheckRecord, verdict: Verdict, file?: Attachment): Promise<string> {
-  const pictures = await drawReportPictures(verdict, record.preview);
-  return `<!doctype html>\n${render(<Report {...{ record, verdict, file, pictures }} />)}\n`;
+interface Props {
+  record: CheckRecord;
+  /** The first is the check's own. */
+  seals: Seal[];
+  file?: Attachment;
 }
 
-function Report({ record, verdict, file, pictures }: Props): JSX.Element {
-  const { headline, explanation, tone, answers, notes: beside } = describeCheck(record, verdict);
+export async function reportHtml(record: CheckRecord, verdicts: Verdict[], file?: Attachment): Promise<string> {
+  const seals = await Promise.all(
+    verdicts.map(async (verdict) => ({ verdict, pictures: await drawReportPictures(verdict, record.preview) })),
+  );
+  return `<!doctype html>\n${render(<Report {...{ record, seals, file }} />)}\n`;
+}
+
+function Report({ record, seals, file }: Props): JSX.Element {
+  const [{ verdict, pictures }, ...others] = seals;
+  const { headline, explanation, tone, proof, answers, notes: beside } = describeCheck(record, verdict);
   const notes = [
     ...(record.notes ?? []).map((note) => `source_note_${note}`),
     ...(record.method === 'capture' ? ['source_note_capture'] : []),
@@ -52,6 +61,8 @@ function Report({ record, verdict, file, pictures }: Props): JSX.Element {
           <p>
             <Untrusted text={explanation} />
           </p>
+          {proof && <p class="proof">{proof}</p>}
+          {others.length > 0 && <p class="note">{t('report_several', { count: seals.length })}</p>}
           {beside.map((note) => (
             <p class="note">{note}</p>
           ))}
@@ -68,15 +79,39 @@ function Report({ record, verdict, file, pictures }: Props): JSX.Element {
               ))}
             </dl>
           )}
-          <Pictures verdict={verdict} pictures={pictures} />
+          <Pictures verdict={verdict} pictures={pictures} parts={seals.map((seal) => partOf(seal.verdict))} />
           <SourceFacts record={record} />
           <SealFacts verdict={verdict} />
           <ReportClaims record={record} />
           <QrCodes pictures={pictures} />
+          {others.map((seal, index) => (
+            <OtherSeal record={record} seal={seal} number={index + 2} />
+          ))}
           <Recheck verdict={verdict} file={file} qr={pictures.clean} />
           <p class="muted limits">{t('report_limits')}</p>
         </main>
       </body>
     </html>
+  );
+}
+
+function OtherSeal({
+  record,
+  seal: { verdict, pictures },
+  number,
+}: {
+  record: CheckRecord;
+  seal: Seal;
+  number: number;
+}): JSX.Element {
+  const { headline, explanation, tone, proof } = describeCheck(record, verdict);
+  return (
+    <section>
+      <h2 data-tone={tone}>{`${t('seal_number', { number })}: ${headline}`}</h2>
+      <p>{explanation}</p>
+      {proof && <p class="proof">{proof}</p>}
+      <Pictures verdict={verdict} pictures={{ ...pictures, picture: undefined }} parts={[]} />
+      <SealFacts verdict={verdict} />
+    </section>
   );
 }

@@ -1,15 +1,15 @@
 /** Saves evidence from any extension page. Verdicts are judged by the user's trust at that moment. */
-import { judge } from '../../pipeline/verdict/verdict.ts';
 import { download } from '../base/ui/save-file.ts';
 import type { CheckRecord } from '../result/record.ts';
+import { verdictsOf } from '../result/seals.ts';
 import { readKnownSigners } from '../trust/store.ts';
 import { auditCsv, auditJson } from './audit-file.ts';
 
 /** With `fileUrl`, a `blob:` URL of the bytes that were checked, the report carries that file. */
 export async function saveReport(record: CheckRecord & { fileUrl?: string }): Promise<void> {
   const [{ reportHtml }, { attachmentOf }] = await Promise.all([import('./report.tsx'), import('./attachment.ts')]);
-  const verdict = judge(record.examination.finding, await readKnownSigners());
-  const html = await reportHtml(record, verdict, await attachmentOf(record));
+  const verdicts = verdictsOf(record.examination, await readKnownSigners());
+  const html = await reportHtml(record, verdicts, await attachmentOf(record));
   download(`metaseal-report-${stamp(record.checkedAt)}.html`, new Blob([html], { type: 'text/html' }));
 }
 

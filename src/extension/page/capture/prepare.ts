@@ -19,6 +19,7 @@ let releaseTimer: ReturnType<typeof setTimeout> | undefined;
 export async function prepare(shown: Shown, stop: number, uncover: boolean): Promise<Placement | null> {
   if (document.hidden) return null;
   const { element, css } = shown;
+  if (element instanceof HTMLImageElement) await decoded(element);
   const stops = scrollStops(frameOf(shown));
   if (stops[stop - 1]) {
     const back = { left: scrollX, top: scrollY, behavior: 'instant' } as const;
@@ -96,6 +97,12 @@ function scrollStops(box: DOMRect): ScrollToOptions[] {
     left: box.x + (((index % columns) + 0.5) * box.width) / columns - width / 2,
     top: box.y + ((Math.floor(index / columns) + 0.5) * box.height) / rows - height / 2,
   }));
+}
+
+/** A browser leaves a large picture blank until it has decoded it, which would pass for a cover. */
+function decoded(image: HTMLImageElement): Promise<unknown> {
+  const timeout = new Promise((resolve) => setTimeout(resolve, PAINT_TIMEOUT_MS));
+  return Promise.race([image.decode().catch(() => undefined), timeout]);
 }
 
 function clipAfterPaint(element: Element): Promise<DOMRectReadOnly | undefined> {
