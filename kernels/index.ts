@@ -7,9 +7,11 @@ export { addCellRows, sumCells } from './cells';
 export { convolve, transformFilters } from './convolution';
 export { addBands, compressBands, haarPicture, haarSecret, hideBands, revealBands } from './coupling';
 export { transformLines } from './fourier';
+export { agreementAt, fitAt, lossAt } from './lattice';
 export { addChange, addMixedRow, averageBoxes, isOpaque, squaredError } from './pixels';
-export { averageDown, filterDown, transpose } from './planes';
+export { averageDown, filterDown, largestGap, raise, transpose } from './planes';
 export { addPixelBoxes, filterPixels, packPixels } from './resize';
+export { addPicked, evenOut, foldPower, highestSum, mixDifferences, powerOf, turnCouples, whiten } from './template';
 export { turboPass } from './turbo';
 export { warpRows } from './warp';
 

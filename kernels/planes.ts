@@ -1,5 +1,5 @@
-/** Filters that run down the columns of a plane. Between two transpositions they run along its rows. */
-import { addProduct, all } from './lanes';
+/** Operations on planes. Filters run down the columns, and between two transpositions along the rows. */
+import { addProduct, all, exp, log, scale, sub } from './lanes';
 
 /** @inline */
 function transposeBlock(from: usize, fromPitch: usize, to: usize, toPitch: usize): void {
@@ -106,4 +106,24 @@ export function averageDown(
       v128.store(row + x, f32x4.shuffle(leftMeans, rightMeans, 0, 1, 4, 5));
     }
   }
+}
+
+/** In place, for values above 0. */
+export function raise(values: usize, count: i32, exponent: f32): void {
+  for (const end = values + 4 * count; values < end; values += 16) {
+    v128.store(values, exp(scale(log(v128.load(values)), exponent)));
+  }
+}
+
+/** The most that two planes differ in a block, which is at least four samples wide. */
+export function largestGap(a: usize, b: usize, pitch: usize, width: i32, height: i32): f32 {
+  let most = all(0);
+  for (let y = 0; y < height; y++, a += pitch, b += pitch) {
+    for (let x = 0; x < width; x += 4) {
+      const at = 4 * min(x, width - 4);
+      most = f32x4.pmax(most, f32x4.abs(sub(v128.load(a + at), v128.load(b + at))));
+    }
+  }
+  most = f32x4.pmax(most, f32x4.shuffle(most, most, 2, 3, 0, 1));
+  return max(f32x4.extract_lane(most, 0), f32x4.extract_lane(most, 1));
 }

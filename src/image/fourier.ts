@@ -1,5 +1,5 @@
 /** The two-dimensional discrete Fourier transform. */
-import { withKernels, type Heap, type Kernels } from '../kernels/run.ts';
+import { withKernels, type Heap, type HeapPlane, type Kernels } from '../kernels/run.ts';
 import type { Plane } from './pixels.ts';
 
 export interface ComplexPlane {
@@ -38,7 +38,9 @@ function transformRows(
 ): number[] {
   const table = tablesFor(size);
   const [turns, order, work] = [heap.put(table.turns), heap.put(table.order), heap.reserve(32 * size)];
-  const [toReal, toImaginary] = [0, 1].map(() => heap.reserve(4 * lines * (kept + 3)));
+  const [toReal, toImaginary] = [0, 1].map(() => heap.reserve(4 * lines * kept));
+  // The last group reads up to three rows past the source, so memory must reach that far.
+  heap.reserve(12 * length);
   // Backwards, as a last group of under four lines runs over into the first.
   for (let line = (lines - 1) & ~3; line >= 0; line -= 4) {
     const [from, to] = [4 * line * length, 4 * line];
@@ -46,6 +48,24 @@ function transformRows(
     transformLines(...source, size, turns, order, work, kept, toReal + to, toImaginary + to, 4 * lines);
   }
   return [toReal, toImaginary];
+}
+
+/** `fourierTransform` within a job. */
+export function transformIn(
+  kernels: Kernels,
+  heap: Heap,
+  [real, imaginary]: [HeapPlane, HeapPlane?],
+  width: number,
+  height: number,
+  columns: number,
+): HeapPlane[] {
+  if (width & (width - 1) || height & (height - 1) || real.width > width || real.height > height || columns > width) {
+    throw new RangeError(`A ${real.width}x${real.height} plane has no transform of ${width}x${height}.`);
+  }
+  const parts = [real.address, imaginary?.address ?? 0];
+  const across = transformRows(kernels, heap, parts, real.width, real.height, width, columns);
+  const both = transformRows(kernels, heap, across, real.height, columns, height, height);
+  return both.map((address) => ({ width: columns, height, address }));
 }
 
 /**
@@ -59,22 +79,9 @@ export function fourierTransform(
   height: number,
   columns = width,
 ): ComplexPlane {
-  if (width & (width - 1) || height & (height - 1) || real.width > width || real.height > height || columns > width) {
-    throw new RangeError(`A ${real.width}x${real.height} plane has no transform of ${width}x${height}.`);
-  }
   return withKernels((kernels, heap) => {
-    const parts = [real, imaginary].map((part) => {
-      if (!part) return 0;
-      const address = heap.reserve(4 * real.width * (real.height + 3));
-      heap.write(address, part.data);
-      return address;
-    });
-    const across = transformRows(kernels, heap, parts, real.width, real.height, width, columns);
-    const [re, im] = transformRows(kernels, heap, across, real.height, columns, height, height).map((address) => ({
-      width: columns,
-      height,
-      data: heap.floats(address, columns * height).slice(),
-    }));
+    const parts: [HeapPlane, HeapPlane?] = [heap.putPlane(real), imaginary && heap.putPlane(imaginary)];
+    const [re, im] = transformIn(kernels, heap, parts, width, height, columns).map(heap.takePlane);
     return { real: re, imaginary: im };
   });
 }

@@ -1,5 +1,5 @@
 /** Separable Lanczos-3 resampling of a plane, or of a region that may reach past its edges. */
-import { withKernels, type Heap, type Kernels } from '../kernels/run.ts';
+import { withKernels, type Heap, type HeapPlane, type Kernels } from '../kernels/run.ts';
 import type { Plane, Region } from './pixels.ts';
 
 const LOBES = 3;
@@ -42,6 +42,10 @@ export function lanczosWeights(
   for (let tap = start; tap < start + count; tap++) weights[tap] /= sum;
 }
 
+/** A seal resamples between the same few sizes hundreds of times. Callers share these, and must not change them. */
+const recentTaps = new Map<string, Taps>();
+const MAX_RECENT = 32;
+
 /** Where something starts and ends along one axis, in shares of the source. */
 type Span = readonly [number, number];
 
@@ -50,6 +54,14 @@ type Span = readonly [number, number];
  * so margins do not bleed in; where the span leaves the bounds, their edge repeats.
  */
 export function lanczosTaps(source: number, target: number, span: Span = [0, 1], bounds: Span = [0, 1]): Taps {
+  const key = `${source} ${target} ${span} ${bounds}`;
+  const taps = recentTaps.get(key) ?? computeTaps(source, target, span, bounds);
+  if (recentTaps.size >= MAX_RECENT) recentTaps.clear();
+  recentTaps.set(key, taps);
+  return taps;
+}
+
+function computeTaps(source: number, target: number, span: Span, bounds: Span): Taps {
   const start = span[0] * source;
   const ratio = ((span[1] - span[0]) * source) / target;
   const stretch = Math.max(ratio, 1);
@@ -119,18 +131,40 @@ function reachOf(taps: Taps): { start: number; length: number; taps: Taps } {
   return { start, length: last + taps.count - start, taps: { ...taps, first } };
 }
 
+function tapsFor(
+  source: Pick<Plane, 'width' | 'height'>,
+  width: number,
+  height: number,
+  region: Region,
+  bounds: Region,
+): [Taps, Taps] {
+  return [
+    lanczosTaps(source.width, width, [region.x, region.x + region.width], [bounds.x, bounds.x + bounds.width]),
+    lanczosTaps(source.height, height, [region.y, region.y + region.height], [bounds.y, bounds.y + bounds.height]),
+  ];
+}
+
 export function resample(plane: Plane, width: number, height: number, region: Region, bounds: Region): Plane {
-  const down = lanczosTaps(
-    plane.height,
+  return applyTaps(plane, ...tapsFor(plane, width, height, region, bounds));
+}
+
+/** `resample` within a job, with the result copied out. */
+export function resampleFrom(
+  kernels: Kernels,
+  heap: Heap,
+  source: HeapPlane,
+  width: number,
+  height: number,
+  region: Region,
+  bounds: Region,
+): Plane {
+  const [across, down] = tapsFor(source, width, height, region, bounds);
+  return filteredAcross(
+    kernels,
+    heap,
+    filtered(kernels, heap, source.address, source.width, down),
+    source.width,
     height,
-    [region.y, region.y + region.height],
-    [bounds.y, bounds.y + bounds.height],
+    across,
   );
-  const across = lanczosTaps(
-    plane.width,
-    width,
-    [region.x, region.x + region.width],
-    [bounds.x, bounds.x + bounds.width],
-  );
-  return applyTaps(plane, across, down);
 }

@@ -21,14 +21,31 @@ export interface Heap {
   write(address: number, values: ArrayBufferView): void;
   bytes(address: number, length: number): Uint8Array;
   floats(address: number, length: number): Float32Array;
+  putPlane(plane: { width: number; height: number; data: Float32Array }): HeapPlane;
+  reservePlane(width: number, height: number): HeapPlane;
+  /** A copy that outlasts the job. */
+  takePlane(plane: HeapPlane): { width: number; height: number; data: Float32Array };
+}
+
+/** A plane in the kernels' memory, for jobs of several steps. */
+export interface HeapPlane {
+  width: number;
+  height: number;
+  address: number;
 }
 
 let compiled: WebAssembly.Module | undefined;
 let idle: Kernels | undefined;
 
+function bytesOf(text: string): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < bytes.length; at++) bytes[at] = text.charCodeAt(at);
+  return bytes;
+}
+
 /** Chromium compiles up to 8 MB synchronously, on any thread. */
 function instantiate(): Kernels {
-  compiled ??= new WebAssembly.Module(Uint8Array.from(atob(BINARY), (character) => character.charCodeAt(0)));
+  compiled ??= new WebAssembly.Module(bytesOf(atob(BINARY)));
   return new WebAssembly.Instance(compiled).exports as unknown as Kernels;
 }
 
@@ -60,6 +77,9 @@ function heapOf({ memory, heapStart }: Kernels): Heap {
     },
     bytes: (address, length) => new Uint8Array(buffer, address, length),
     floats: (address, length) => new Float32Array(buffer, address, length),
+    putPlane: ({ width, height, data }) => ({ width, height, address: heap.put(data) }),
+    reservePlane: (width, height) => ({ width, height, address: heap.reserve(4 * width * height) }),
+    takePlane: ({ width, height, address }) => ({ width, height, data: heap.floats(address, width * height).slice() }),
   };
   return heap;
 }

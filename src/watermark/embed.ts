@@ -1,7 +1,8 @@
 /** The paper's Embed: finds the change of luma that makes a picture carry a grid of signs as its watermark. */
+import { clamped, leastOf, productOf, raised, scaled, sumOf } from '../image/arithmetic.ts';
 import { boxBlur } from '../image/blur.ts';
 import { channelOf } from '../image/channel.ts';
-import { createPlane, mapPlane, type Pixels, type Plane } from '../image/pixels.ts';
+import { createPlane, type Pixels, type Plane } from '../image/pixels.ts';
 import { pool } from '../image/pool.ts';
 import { readLevels, writeLevels } from './inn/levels.ts';
 import type { Network } from './inn/network.ts';
@@ -46,42 +47,30 @@ export async function residualFor(
   const cells = Math.sqrt(signs.length);
   const { luma, detail } = workingPicture(channelOf(pixels), AS_SEALED, cells);
   // A gradient varies without hiding anything, and only the luma has it; an edge's halo is only in the detail.
-  const ofDetail = textureOf(detail).data;
-  const texture = mapPlane(textureOf(luma), (value, at) => Math.min(value, ofDetail[at]));
-  const depths = mapPlane(pool(texture, cells), (value) => {
-    const busy = Math.min(1, Math.max(0, (value - SMOOTH) / (TEXTURED - SMOOTH)));
-    return busy + ((1 - busy) * smoothStep) / step;
-  });
+  const texture = clamped(leastOf(textureOf(luma), textureOf(detail)), 0, Infinity);
+  const busy = clamped(scaled(pool(texture, cells), 1 / (TEXTURED - SMOOTH), -SMOOTH / (TEXTURED - SMOOTH)), 0, 1);
+  const depths = scaled(busy, 1 - smoothStep / step, smoothStep / step);
 
   // The perceptual mask: beside an edge, the change is moved from the smooth side to the side that hides it.
-  const masking = mapPlane(texture, (value) => 1 + Math.min(value, 2 * TEXTURED));
-  const around = boxBlur(masking, 2).data;
-  const shares = mapPlane(masking, (value, at) => Math.min(MAX_SHARE, (value / around[at]) ** 1.5)).data;
+  const masking = scaled(clamped(texture, 0, 2 * TEXTURED), 1, 1);
+  const shares = clamped(raised(productOf(masking, raised(boxBlur(masking, 2), -1)), 1.5), 0, MAX_SHARE);
 
   let watermark = createPlane(texture.width, texture.height);
   let residual: Residual = watermark;
   function add(current: Pixels, change: Plane): void {
-    watermark = mapPlane(watermark, (value, at) => value + change.data[at]);
+    watermark = sumOf(watermark, change);
     const own = constraint?.(current, change);
-    residual = own ? { ...own, ...mapPlane(own, (value, at) => value + watermark.data[at]) } : watermark;
+    residual = own ? { ...own, ...sumOf(own, watermark) } : watermark;
   }
 
-  add(
-    pixels,
-    mapPlane(
-      drawTemplate(texture.width),
-      (wave, at) => wave * TEMPLATE.flat * (1 + texture.data[at]) ** TEMPLATE.growth,
-    ),
-  );
+  const amplitude = scaled(raised(scaled(texture, 1, 1), TEMPLATE.growth), TEMPLATE.flat);
+  add(pixels, productOf(drawTemplate(texture.width), amplitude));
   let targets: Plane | undefined;
   for (let pass = 0; pass < PASSES; pass++) {
     const current = addResidual(pixels, residual);
     const split = await readLevels(network, workingPicture(channelOf(current), AS_SEALED, cells));
     targets ??= targetLevels(split.levels, signs, step, depths);
-    add(
-      current,
-      mapPlane(await writeLevels(network, split, targets), (change, at) => change * shares[at]),
-    );
+    add(current, productOf(await writeLevels(network, split, targets), shares));
   }
   return residual;
 }

@@ -1,8 +1,9 @@
 /** One attempt to read a seal: the network's levels at a placement, and what decodes from them. */
+import { outside, productOf } from '../image/arithmetic.ts';
 import { grow } from '../image/blur.ts';
 import { mapPlane, type Plane } from '../image/pixels.ts';
 import { decodeGrid, encodeGrid, type Grid } from './code/grid.ts';
-import { decodePattern, DENSE_QR, encodePattern, type Pattern } from './code/qr.ts';
+import { decodeIntact, decodePattern, DENSE_QR, encodePattern, type Pattern } from './code/qr.ts';
 import { readLevels } from './inn/levels.ts';
 import type { Network } from './inn/network.ts';
 import { clippedCells, corrected, workingPicture, type Working } from './inn/working.ts';
@@ -36,9 +37,9 @@ export interface Extraction extends View {
 
 export async function levelsIn(network: Network, view: View): Promise<{ working: Working; levels: Plane }> {
   const working = workingPicture(view.luma, view.placement, view.grid.size);
-  const present = coverage(view.grid.size, view.placement).data;
+  const present = outside(coverage(view.grid.size, view.placement), -Infinity, MIN_COVERAGE);
   const { levels } = await readLevels(network, corrected(working, view.placement, view));
-  return { working, levels: mapPlane(levels, (level, cell) => (present[cell] < MIN_COVERAGE ? 0 : level)) };
+  return { working, levels: productOf(levels, present) };
 }
 
 /** The pattern as it was embedded: the payload's own QR, unless another encoder made a different one of it. */
@@ -51,9 +52,11 @@ function asEmbedded(read: Pattern, payload: Uint8Array): Pattern {
 
 function decode(grid: Grid, llrs: Plane, calibrated: boolean): Extraction['decoded'] {
   const { pattern: read, disagreement } = decodeGrid(grid, llrs.data, calibrated);
-  const payload = disagreement <= MAX_DISAGREEMENT ? decodePattern(read) : undefined;
+  if (disagreement > MAX_DISAGREEMENT) return undefined;
+  const intact = decodeIntact(read);
+  const payload = intact ?? decodePattern(read);
   if (!payload) return undefined;
-  const pattern = asEmbedded(read, payload);
+  const pattern = intact ? read : asEmbedded(read, payload);
   return { pattern, payload, signs: encodeGrid(grid, pattern) };
 }
 

@@ -3,7 +3,7 @@
  * room in the QR allows. Unlike a hash, it bounds how different a forgery can look, and it can be shown.
  */
 import { MetasealError } from '../../errors.ts';
-import { createPlane, mapPlane, type Plane } from '../../image/pixels.ts';
+import { mapPlane, type Plane } from '../../image/pixels.ts';
 import { sequence } from '../../watermark/code/sequence.ts';
 import { encodeSymbols, symbolDecoder, type CodedSymbol } from './ans.ts';
 import { COLOUR_SIZE, LUMA_SIZE, type Appearance } from './appearance.ts';
@@ -40,6 +40,7 @@ function traverse(lumaStep: number, choose: Choose): Outline {
   const shift = sequence(2);
   const code = (name: PlaneName, size: number, low: number, high: number, step: number): Plane => {
     const [values, misses] = [new Float64Array(size * size), new Float64Array(size * size)];
+    const symbols = Math.floor((high - low) / step) + 2;
     let missed = 0;
     for (let at = 0; at < values.length; at++) {
       const [x, y] = [at % size, Math.floor(at / size)];
@@ -54,15 +55,16 @@ function traverse(lumaStep: number, choose: Choose): Outline {
           ? (high - low) / 4
           : (3 * misses[left] + 3 * misses[above] + misses[ahead] + (3 * missed) / at) / 6 + step / 3;
       const lowest = name === 'texture' ? low : low + (shift() - 0.5) * step;
-      const frequencies = Array.from({ length: Math.floor((high - low) / step) + 2 }, (_, symbol) => {
+      const frequencies: number[] = [];
+      for (let symbol = 0; symbol < symbols; symbol++) {
         const distance = (lowest + symbol * step - predicted) / spread;
         const falloff = 1 + (distance * distance) / 2;
-        return 1 + Math.floor(16384 / (falloff * falloff * falloff));
-      });
+        frequencies.push(1 + Math.floor(16384 / (falloff * falloff * falloff)));
+      }
       values[at] = lowest + choose(name, at, lowest, step, frequencies) * step;
       missed += misses[at] = Math.abs(values[at] - predicted);
     }
-    return mapPlane(createPlane(size, size), (_, at) => values[at]);
+    return { width: size, height: size, data: new Float32Array(values) };
   };
   return {
     step: lumaStep,

@@ -2,9 +2,10 @@
  * Signed ceilings on the sharpest edge in each of 12x12 regions. A forger can give added text the thumbnail's means,
  * and the outline's mean texture too, but not without an edge.
  */
-import { boxBlur } from '../../image/blur.ts';
+import { blurInto } from '../../image/blur.ts';
 import { sampleChannel, type Channel } from '../../image/channel.ts';
 import { createPlane, mapPlane, type Plane } from '../../image/pixels.ts';
+import { withKernels } from '../../kernels/run.ts';
 import { AS_SEALED, upright, type Placement } from '../../watermark/sync/placement.ts';
 import { textureAt } from '../outline/outline.ts';
 import type { Measurement } from './measure.ts';
@@ -25,16 +26,18 @@ export const COLOUR_WEIGHT = 2;
 function raiseEdges(edges: Plane, plane: Plane, weight: number): void {
   const size = plane.width;
   const radius = (RADIUS * size) / SIZE;
-  const [fine, mean, most] = [plane.data, boxBlur(boxBlur(plane, radius), radius).data, edges.data];
-  const side = size / REGIONS;
-  for (let y = RIM; y < size - RIM; y++) {
-    const row = ((y / side) | 0) * REGIONS;
-    for (let x = RIM, at = y * size + RIM; x < size - RIM; x++, at++) {
-      const region = row + ((x / side) | 0);
-      const edge = weight * Math.abs(fine[at] - mean[at]);
-      if (edge > most[region]) most[region] = edge;
-    }
-  }
+  const edge = (index: number): number => Math.min(size - RIM, Math.max(RIM, (index * size) / REGIONS));
+  withKernels((kernels, heap) => {
+    const fine = heap.putPlane(plane);
+    const mean = blurInto(kernels, heap, blurInto(kernels, heap, fine, radius, heap.reservePlane(size, size)), radius);
+    edges.data.forEach((most, region) => {
+      const [column, row] = [region % REGIONS, Math.floor(region / REGIONS)];
+      const corner = 4 * (edge(row) * size + edge(column));
+      const [width, height] = [edge(column + 1) - edge(column), edge(row + 1) - edge(row)];
+      const gap = kernels.largestGap(fine.address + corner, mean.address + corner, 4 * size, width, height);
+      edges.data[region] = Math.max(most, weight * gap);
+    });
+  });
 }
 
 /** By region, the most that Y, Cb or Cr departs from its local mean. */

@@ -2,8 +2,9 @@
  * Which way compression moves a thumbnail's cells. A codec keeps means well, until its decoder clips the ripple that
  * detail causes at the edge of the gamut: what is clipped at 0 raises the mean, and what is clipped at 255 lowers it.
  */
+import { scaled, sumOf } from '../../image/arithmetic.ts';
 import { boxBlur } from '../../image/blur.ts';
-import { createPlane, mapPlane, type Pixels, type Plane } from '../../image/pixels.ts';
+import { createPlane, type Pixels, type Plane } from '../../image/pixels.ts';
 import { pool } from '../../image/pool.ts';
 import { upright, type Placement } from '../../watermark/sync/placement.ts';
 import { joinPlanes, PLANES, THUMBNAIL_SIZE } from './layout.ts';
@@ -51,7 +52,7 @@ export function driftOf({ width, height, data }: Pixels, { frame, orientation }:
   return {
     drift: toCells((plane) => {
       const [r, g, b] = MIXES[plane];
-      return mapPlane(sums[0], (value, at) => r * value + g * green[at] + b * blue[at]);
+      return sumOf(sumOf(scaled(sums[0], r), sums[1], g), sums[2], b);
     }),
     detail: toCells(() => sums[3]),
   };

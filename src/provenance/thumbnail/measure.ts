@@ -1,5 +1,5 @@
 /** A picture's own thumbnail: its Y, Cb and Cr, reduced with a Lanczos filter. */
-import { channelsOf, LUMA, sampleChannel, type Mix } from '../../image/channel.ts';
+import { LUMA, samplePixels, type Mix } from '../../image/channel.ts';
 import { WHOLE, type Pixels, type Plane } from '../../image/pixels.ts';
 import { resample } from '../../image/resample.ts';
 import { AS_SEALED, upright, type Placement } from '../../watermark/sync/placement.ts';
@@ -23,8 +23,8 @@ export function reduce(fine: Plane[]): Float32Array {
 }
 
 export function measureThumbnail(pixels: Pixels, { frame, bounds, orientation }: Placement = AS_SEALED): Measurement {
-  const fine = channelsOf(pixels, MIXES).map((channel) =>
-    upright(sampleChannel(channel, FINE_SIZE, FINE_SIZE, frame, bounds), orientation),
+  const fine = samplePixels(pixels, MIXES, FINE_SIZE, FINE_SIZE, frame, bounds).map((plane) =>
+    upright(plane, orientation),
   );
   return { fine, values: reduce(fine) };
 }

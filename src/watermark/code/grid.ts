@@ -34,27 +34,33 @@ function layOut(qr: QrKind, size: number): Grid {
   const next = sequence(size);
   const corner = Math.floor((size - qr.size) / 2);
   const fixed = fixedModules(qr);
-  const moduleCells = Int32Array.from(
-    fixed,
-    (_, at) => (corner + Math.floor(at / qr.size)) * size + corner + (at % qr.size),
-  );
-  const dataModules = Int32Array.from(range(fixed.length).filter((module) => fixed[module] < 0));
+  const moduleCells = new Int32Array(fixed.length);
+  const inQr = new Uint8Array(size * size);
+  const dataModules = new Int32Array(range(fixed.length).filter((module) => fixed[module] < 0));
   const length = dataModules.length;
 
-  const signs = Int8Array.from(range(size * size), () => (next() < 0.5 ? -1 : 1));
+  const signs = new Int8Array(size * size);
+  for (let cell = 0; cell < signs.length; cell++) signs[cell] = next() < 0.5 ? -1 : 1;
+  for (let module = 0; module < fixed.length; module++) {
+    const cell = (moduleCells[module] = (corner + Math.floor(module / qr.size)) * size + corner + (module % qr.size));
+    inQr[cell] = 1;
+    if (fixed[module] === 0) signs[cell] *= -1;
+  }
   const interleaver = shuffled(range(length), next);
-  const parity = [...shuffled(range(2 * length, length), next), ...shuffled(range(2 * length, 3 * length), next)];
-  const inQr = new Set(moduleCells);
+  const parity = new Int32Array(4 * length);
+  parity.set(shuffled(range(2 * length, length), next));
+  parity.set(shuffled(range(2 * length, 3 * length), next), 2 * length);
+  const cells = range(size * size);
   const around = shuffled(
-    range(size * size).filter((cell) => !inQr.has(cell)),
+    cells.filter((cell) => !inQr[cell]),
     next,
   );
 
   const bitOf = new Int32Array(size * size).fill(-1);
-  dataModules.forEach((module, bit) => (bitOf[moduleCells[module]] = bit));
-  around.subarray(Math.floor(around.length / PILOT_SPACING)).forEach((cell, index) => (bitOf[cell] = parity[index]));
-  moduleCells.forEach((cell, module) => (signs[cell] *= fixed[module] === 0 ? -1 : 1));
-  const pilots = Int32Array.from(range(size * size).filter((cell) => bitOf[cell] < 0));
+  for (let bit = 0; bit < length; bit++) bitOf[moduleCells[dataModules[bit]]] = bit;
+  const carriers = around.subarray(Math.floor(around.length / PILOT_SPACING));
+  for (let index = 0; index < carriers.length; index++) bitOf[carriers[index]] = parity[index];
+  const pilots = new Int32Array(cells.filter((cell) => bitOf[cell] < 0));
   return { size, qr, moduleCells, dataModules, interleaver, bitOf, signs, pilots, fixed };
 }
 
@@ -75,11 +81,13 @@ export function gridFor(modules: number): Grid {
 
 /** The sign, 1 or -1, of every cell. */
 export function encodeGrid(grid: Grid, { modules }: Pattern): Int8Array {
-  const codeword = turboEncode(
-    Uint8Array.from(grid.dataModules, (module) => modules[module]),
-    grid.interleaver,
-  );
-  return grid.signs.map((sign, cell) => (grid.bitOf[cell] < 0 || codeword[grid.bitOf[cell]] ? sign : -sign));
+  const { dataModules, bitOf } = grid;
+  const message = new Uint8Array(dataModules.length);
+  for (let bit = 0; bit < message.length; bit++) message[bit] = modules[dataModules[bit]];
+  const codeword = turboEncode(message, grid.interleaver);
+  const signs = grid.signs.slice();
+  for (let cell = 0; cell < signs.length; cell++) if (bitOf[cell] >= 0 && !codeword[bitOf[cell]]) signs[cell] *= -1;
+  return signs;
 }
 
 /** The likeliest pattern, from each cell's log-likelihood ratio, which is above 0 for a positive sign. */
@@ -88,13 +96,12 @@ export function decodeGrid(
   llrs: Float32Array,
   calibrated = false,
 ): { pattern: Pattern; disagreement: number } {
-  const soft = new Float32Array(STREAMS * grid.dataModules.length);
-  grid.bitOf.forEach((bit, cell) => {
-    if (bit >= 0) soft[bit] = llrs[cell] * grid.signs[cell];
-  });
+  const { dataModules, bitOf, signs } = grid;
+  const soft = new Float32Array(STREAMS * dataModules.length);
+  for (let cell = 0; cell < bitOf.length; cell++) if (bitOf[cell] >= 0) soft[bitOf[cell]] = llrs[cell] * signs[cell];
   const { message, disagreement } = turboDecode(soft, grid.interleaver, MAX_ROUNDS, calibrated);
   const modules = new Uint8Array(grid.fixed);
-  grid.dataModules.forEach((module, bit) => (modules[module] = message[bit]));
+  for (let bit = 0; bit < message.length; bit++) modules[dataModules[bit]] = message[bit];
   return { pattern: { size: grid.qr.size, modules }, disagreement };
 }
 

@@ -12,15 +12,19 @@ export function sequence(seed: number): () => number {
 }
 
 /** A Fisher-Yates shuffle from the last item down. */
-export function shuffled(items: Iterable<number>, next: () => number): Int32Array {
-  const result = Int32Array.from(items);
+export function shuffled(items: ArrayLike<number>, next: () => number): Int32Array {
+  const result = new Int32Array(items);
   for (let last = result.length - 1; last > 0; last--) {
     const other = Math.floor(next() * (last + 1));
-    [result[last], result[other]] = [result[other], result[last]];
+    const moved = result[other];
+    result[other] = result[last];
+    result[last] = moved;
   }
   return result;
 }
 
 export function range(length: number, from = 0): number[] {
-  return Array.from({ length }, (_, index) => from + index);
+  const numbers: number[] = [];
+  for (let index = 0; index < length; index++) numbers.push(from + index);
+  return numbers;
 }

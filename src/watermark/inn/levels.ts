@@ -1,5 +1,6 @@
 /** The network's two passes, in grey levels. */
-import { mapPlane, type Plane } from '../../image/pixels.ts';
+import { scaled, sumOf } from '../../image/arithmetic.ts';
+import type { Plane } from '../../image/pixels.ts';
 import type { Network } from './network.ts';
 import type { Working } from './working.ts';
 
@@ -8,12 +9,6 @@ export interface Split {
   cover: Plane;
   /** One level a cell. */
   levels: Plane;
-}
-
-function scaled({ width, height, data }: Plane, factor: number): Plane {
-  const result = data.slice();
-  for (let at = 0; at < result.length; at++) result[at] *= factor;
-  return { width, height, data: result };
 }
 
 /** The inverse pass. */
@@ -25,5 +20,5 @@ export async function readLevels(network: Network, working: Working): Promise<Sp
 /** The forward pass: the change of the working picture after which it reads as `levels`. */
 export async function writeLevels(network: Network, { working, cover }: Split, levels: Plane): Promise<Plane> {
   const sealed = await network.forward(cover, scaled(levels, 1 / working.unit));
-  return mapPlane(sealed, (value, at) => value * working.unit - working.detail.data[at]);
+  return sumOf(scaled(sealed, working.unit), working.detail, -1);
 }

@@ -1,7 +1,8 @@
 /** The working picture: the square, tone-free view of a picture's luma that the network runs on. */
+import { outside, productOf, sumOf } from '../../image/arithmetic.ts';
 import { boxBlur, grow } from '../../image/blur.ts';
 import { sampleChannel, type Channel } from '../../image/channel.ts';
-import { mapPlane, type Plane } from '../../image/pixels.ts';
+import { createPlane, mapPlane, type Plane } from '../../image/pixels.ts';
 import { pool } from '../../image/pool.ts';
 import { coverage, upright, type Placement } from '../sync/placement.ts';
 
@@ -95,31 +96,24 @@ function sharpened(detail: Plane, amount: number, astigmatism: number): Plane {
 /** The local standard deviation on the smoothest side of each pixel: an edge does not mask the sky beside it. */
 export function textureOf(luma: Plane): Plane {
   const { width, height } = luma;
-  const mean = boxBlur(luma, 1).data;
-  const variance = mapPlane(
-    boxBlur(
-      mapPlane(luma, (value) => value * value),
-      1,
-    ),
-    (square, at) => square - mean[at] ** 2,
-  );
-  const smoothest = mapPlane(variance, (least, at) => {
-    const [x, y] = [at % width, Math.floor(at / width)];
-    for (let row = Math.max(0, y - 1); row <= Math.min(height - 1, y + 1); row++) {
-      for (let column = Math.max(0, x - 1); column <= Math.min(width - 1, x + 1); column++) {
-        least = Math.min(least, variance.data[row * width + column]);
-      }
+  const mean = boxBlur(luma, 1);
+  const variance = sumOf(boxBlur(productOf(luma, luma), 1), productOf(mean, mean), -1).data;
+  const smoothest = createPlane(width, height);
+  const least = new Float32Array(width);
+  for (let y = 0, row = 0; y < height; y++, row += width) {
+    const above = y > 0 ? row - width : row;
+    const below = y < height - 1 ? row + width : row;
+    for (let x = 0; x < width; x++) least[x] = Math.min(variance[above + x], variance[row + x], variance[below + x]);
+    for (let x = 0; x < width; x++) {
+      const around = Math.min(least[x > 0 ? x - 1 : x], least[x], least[x < width - 1 ? x + 1 : x]);
+      smoothest.data[row + x] = around > 0 ? Math.sqrt(around) : 0;
     }
-    return Math.sqrt(Math.max(0, least));
-  });
+  }
   return boxBlur(smoothest, 1);
 }
 
 /** 1 for the cells in or beside an area of white or black, where clipping may have cut the seal off. */
 export function clippedCells(luma: Plane): Plane {
   const means = pool(luma, luma.width / PIXELS_PER_CELL);
-  return grow(
-    mapPlane(means, (level) => Number(level > CLIPPED.white || level < CLIPPED.black)),
-    CLIPPED.reach,
-  );
+  return grow(outside(means, CLIPPED.black, CLIPPED.white), CLIPPED.reach);
 }

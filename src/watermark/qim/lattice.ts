@@ -3,7 +3,8 @@
  * multiple of the step, negative ones a quarter below. The photo's own level only picks the multiple, so it does not
  * disturb the reading.
  */
-import { mapPlane, type Plane } from '../../image/pixels.ts';
+import { createPlane, type Plane } from '../../image/pixels.ts';
+import { withKernels, type Heap } from '../../kernels/run.ts';
 import type { Grid } from '../code/grid.ts';
 import { range } from '../code/sequence.ts';
 
@@ -23,8 +24,8 @@ const CONVINCING = 4;
 
 const TABLE = 1024;
 const SINE = Float32Array.from({ length: TABLE }, (_, index) => Math.sin((2 * Math.PI * (index + 0.5)) / TABLE));
-/** The log-likelihood of a reading of unknown sign, where a perfect reading has a log-likelihood ratio of 4. */
-const BLIND_FIT = SINE.map((reading) => Math.log(Math.cosh(2 * reading)));
+/** Scales of a reading as a log-likelihood ratio, among which a decoder would choose. */
+const CONFIDENCES = [1.5, 2.2, 3.2, 4.6, 7];
 
 function slot(cycles: number): number {
   return Math.floor(cycles * TABLE) & (TABLE - 1);
@@ -41,57 +42,87 @@ export function cosineAt(cycles: number): number {
 
 /** `depths` says by cell how far past the boundary between signs to go: 1 is nearly to the lattice point. */
 export function targetLevels(levels: Plane, signs: Int8Array, step: number, depths: Plane): Plane {
-  return mapPlane(levels, (level, cell) => {
+  const targets = createPlane(levels.width, levels.height);
+  for (let cell = 0; cell < signs.length; cell++) {
+    const level = levels.data[cell];
+    const depth = depths.data[cell];
     const nearest = (Math.round(level / step - signs[cell] / 4) + signs[cell] / 4) * step;
-    const [distance, depth] = [Math.abs(level - nearest), depths.data[cell]];
+    const distance = Math.abs(level - nearest);
     const left = ((1 - depth) * step) / 4 + (1 - DISTORTION_COMPENSATION) * depth * distance;
-    return nearest + Math.sign(level - nearest) * Math.min(distance, left);
-  });
+    targets.data[cell] = nearest + Math.sign(level - nearest) * Math.min(distance, left);
+  }
+  return targets;
 }
 
 /**
  * Each cell's reading, from -1 to 1: its log-likelihood ratio (LLR) up to a common factor. A cell that a codec
  * flattened reads 0, and so counts as erased.
  */
-export function llrsOf(levels: Plane, step: number): Plane {
-  return mapPlane(levels, (level) => SINE[slot(level / step)]);
+export function llrsOf({ width, height, data: levels }: Plane, step: number): Plane {
+  const data = new Float32Array(levels.length);
+  for (let cell = 0; cell < data.length; cell++) data[cell] = SINE[slot(levels[cell] / step)];
+  return { width, height, data };
 }
 
-/** Agreement of some cells with their signs, in standard deviations of what an unsealed picture gives. */
-function agreementOf({ data }: Plane, cells: Int32Array, signs: Int8Array, step: number): number {
-  let [agreement, energy] = [0, 1];
-  for (let index = 0; index < cells.length; index++) {
-    const reading = SINE[slot(data[cells[index]] / step)];
-    agreement += reading * signs[cells[index]];
-    energy += reading * reading;
+/** The arguments that every kernel of kernels/lattice.ts starts with, for some `cells` or for all. */
+function putCells(heap: Heap, { data }: Plane, signs?: Int8Array, cells?: ArrayLike<number>): [number, number, number] {
+  const count = (cells ?? data).length;
+  const [levelsAt, signsAt] = [heap.zeros(4 * count), heap.zeros(4 * count)];
+  const [ownLevels, ownSigns] = [heap.floats(levelsAt, count), heap.floats(signsAt, count)];
+  if (cells && signs) {
+    for (let at = 0; at < count; at++) {
+      ownLevels[at] = data[cells[at]];
+      ownSigns[at] = signs[cells[at]];
+    }
+  } else {
+    ownLevels.set(data);
+    if (signs) ownSigns.set(signs);
   }
-  return agreement / Math.sqrt(energy);
+  return [levelsAt, signsAt, count];
+}
+
+/**
+ * Of the steps from `from` to `to`, the one at which some cells agree best with their signs. A score is in standard
+ * deviations of what an unsealed picture gives, and the first step has a `lead` over the others.
+ */
+function bestAgreement(
+  levels: Plane,
+  cells: ArrayLike<number>,
+  signs: Int8Array,
+  { from, to, ratio, lead = 0 }: { from: number; to: number; ratio: number; lead?: number },
+): { step: number; score: number } {
+  return withKernels(({ agreementAt }, heap) => {
+    const [levelsAt, signsAt, count] = putCells(heap, levels, signs, cells);
+    let best = { step: from, score: -Infinity };
+    for (let step = from; step < to; step *= ratio) {
+      const score = agreementAt(levelsAt, signsAt, count, step) + (step === from ? lead : 0);
+      if (score > best.score) best = { step, score };
+    }
+    return best;
+  });
 }
 
 /** The step that suits the pilots best. It varies with the seal's strength and with any tone change. */
 export function findStep(levels: Plane, grid: Grid): { step: number; score: number } {
-  let best = { step: MIN_STEP, score: -Infinity };
-  for (let step = MIN_STEP; step < MAX_STEP; step *= COARSE_RATIO) {
-    const score = agreementOf(levels, grid.pilots, grid.signs, step);
-    if (score > best.score) best = { step, score };
-  }
-  return best;
+  return bestAgreement(levels, grid.pilots, grid.signs, { from: MIN_STEP, to: MAX_STEP, ratio: COARSE_RATIO });
+}
+
+function latticeFits(levels: Plane, steps: number[], known?: Int8Array): number[] {
+  return withKernels(({ fitAt }, heap) => {
+    const cells = putCells(heap, levels, known);
+    return steps.map((step) => fitAt(...cells, step));
+  });
 }
 
 /** How well levels sit on a lattice: by their sign where it is `known` and not 0, else on any of its points. */
-export function latticeFit({ data }: Plane, step: number, known?: Int8Array): number {
-  let fit = 0;
-  for (let cell = 0; cell < data.length; cell++) {
-    const at = slot(data[cell] / step);
-    fit += known?.[cell] ? 2 * SINE[at] * known[cell] : BLIND_FIT[at];
-  }
-  return fit;
+export function latticeFit(levels: Plane, step: number, known?: Int8Array): number {
+  return latticeFits(levels, [step], known)[0];
 }
 
 /** Sharpens a step with every cell. */
 export function refineStep(levels: Plane, rough: number, known?: Int8Array): number {
   const steps = range(2 * FINE_STEPS + 1, -FINE_STEPS).map((offset) => rough * FINE_RATIO ** offset);
-  const fits = steps.map((step) => latticeFit(levels, step, known));
+  const fits = latticeFits(levels, steps, known);
   return steps[fits.indexOf(Math.max(...fits))];
 }
 
@@ -101,19 +132,19 @@ export function refineStep(levels: Plane, rough: number, known?: Int8Array): num
  */
 export function knownStep(levels: Plane, rough: number, signs: Int8Array): number {
   const refined = refineStep(levels, rough, signs);
-  const cells = Int32Array.from(range(signs.length).filter((cell) => Math.abs(levels.data[cell]) > refined));
-  let best = { step: refined, score: agreementOf(levels, cells, signs, refined) + CONVINCING };
-  for (let step = refined; step < refined * MAX_UNDERSTATEMENT; step *= FINE_RATIO) {
-    const score = agreementOf(levels, cells, signs, step);
-    if (score > best.score) best = { step, score };
-  }
-  return best.step;
+  const cells: number[] = [];
+  for (let cell = 0; cell < signs.length; cell++) if (Math.abs(levels.data[cell]) > refined) cells.push(cell);
+  const steps = { from: refined, to: refined * MAX_UNDERSTATEMENT, ratio: FINE_RATIO, lead: CONVINCING };
+  return bestAgreement(levels, cells, signs, steps).step;
 }
 
 /** The bits that a cell carries on average, where the signs are known: what a decoder has to work with. */
 export function informationIn(levels: Plane, signs: Int8Array, roughStep: number): number {
-  const readings = llrsOf(levels, refineStep(levels, roughStep, signs)).data;
-  const lost = (scale: number): number =>
-    readings.reduce((sum, reading, cell) => sum + Math.log1p(Math.exp(-scale * reading * signs[cell])), 0);
-  return 1 - Math.min(...[1.5, 2.2, 3.2, 4.6, 7].map(lost)) / readings.length / Math.LN2;
+  const step = refineStep(levels, roughStep, signs);
+  return withKernels(({ lossAt }, heap) => {
+    const cells = putCells(heap, levels, signs);
+    return (
+      1 - Math.min(...CONFIDENCES.map((confidence) => lossAt(...cells, step, confidence))) / signs.length / Math.LN2
+    );
+  });
 }

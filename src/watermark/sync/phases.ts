@@ -1,5 +1,5 @@
 /** Where the sealed frame lies at a given scale, and which way up, from the phases of the template's peaks. */
-import { range } from '../code/sequence.ts';
+import { withKernels } from '../../kernels/run.ts';
 import { invert, type Homography } from './homography.ts';
 import { ORIENTATIONS } from './placement.ts';
 import type { Scale } from './scales.ts';
@@ -56,14 +56,36 @@ export function matchInPlace(spectrum: Spectrum): Match {
 /** `WAVES` come in twos that differ in the sign of `down`. */
 const COUPLES = WAVES.length / 2;
 const MAX_STEPS = Math.round(0.5 / SHIFT_STEP);
-/** By step * COUPLES + couple: the cosine and sine of the turn that a shift across, or down, gives a couple. */
-const [[COS_X, SIN_X], [COS_Y, SIN_Y]] = (['across', 'down'] as const).map((axis) =>
-  [Math.cos, Math.sin].map((of) =>
-    Float64Array.from(range((MAX_STEPS + 1) * COUPLES), (at) =>
-      of(2 * Math.PI * Math.floor(at / COUPLES) * SHIFT_STEP * WAVES[2 * (at % COUPLES)][axis]),
-    ),
-  ),
-);
+
+let turns: Float32Array[] | undefined;
+
+/** By step * COUPLES + couple: the cosine and sine of the turn that a shift across gives a couple, and then a shift down. */
+function turnsOfCouples(): Float32Array[] {
+  return (['across', 'down'] as const).flatMap((axis) => {
+    const [cosines, sines] = [0, 1].map(() => new Float32Array((MAX_STEPS + 1) * COUPLES));
+    for (let at = 0; at < cosines.length; at++) {
+      const angle = 2 * Math.PI * Math.floor(at / COUPLES) * SHIFT_STEP * WAVES[2 * (at % COUPLES)][axis];
+      cosines[at] = Math.cos(angle);
+      sines[at] = Math.sin(angle);
+    }
+    return [cosines, sines];
+  });
+}
+
+/** A row each of the couples' sums of real parts, sums of imaginary parts, and the same of differences. */
+function couplesOf(lengths: number[], angles: number[], phases: number[]): Float32Array {
+  const rows = new Float32Array(4 * COUPLES);
+  for (let wave = 0; wave < WAVES.length; wave++) {
+    const re = lengths[wave] * Math.cos(angles[wave] - phases[wave]);
+    const im = lengths[wave] * Math.sin(angles[wave] - phases[wave]);
+    const couple = wave >> 1;
+    rows[couple] += re;
+    rows[COUPLES + couple] += im;
+    rows[2 * COUPLES + couple] += wave % 2 ? -re : re;
+    rows[3 * COUPLES + couple] += wave % 2 ? -im : im;
+  }
+  return rows;
+}
 
 /**
  * The best shift and orientation at one scale: `scoreOf` on a grid, with the work shared along each axis. Along an axis
@@ -74,36 +96,31 @@ export function bestShift(spectrum: Spectrum, aspect: number, scale: Scale, anyw
   const [columns, rows] = [scale.across, scale.down].map((side) =>
     Math.min(MAX_STEPS, anywhere ? Infinity : Math.ceil((Math.abs(side - 1) / 2 + SHIFT_SLACK) / SHIFT_STEP)),
   );
-  const [re, im, lineRe, lineIm] = [2, 2, 1, 1].map((each) => new Float64Array(each * COUPLES));
-  let best: Match = { ...scale, x: 0, y: 0, orientation: 0, score: -Infinity };
-  for (let orientation = 0; orientation < PHASES.length; orientation++) {
-    peaks.forEach((peak, wave) => {
-      const length = WEIGHTS[wave] * Math.min(PEAK_CAP, Math.hypot(...peak));
-      const angle = Math.atan2(peak[1], peak[0]) - PHASES[orientation][wave];
-      [re[wave], im[wave]] = [length * Math.cos(angle), length * Math.sin(angle)];
+  const lengths = peaks.map((peak, wave) => WEIGHTS[wave] * Math.min(PEAK_CAP, Math.hypot(...peak)));
+  const angles = peaks.map(([re, im]) => Math.atan2(im, re));
+  const [width, height] = [columns + 1, 2 * rows + 1];
+  return withKernels(({ transpose, turnCouples, filterDown, highestSum }, heap) => {
+    const [cosinesX, sinesX, cosinesY, sinesY] = (turns ??= turnsOfCouples()).map(heap.put);
+    const [cosines, sines] = [0, 1].map(() => heap.reserve(4 * COUPLES * width));
+    transpose(cosinesX, COUPLES, width, cosines);
+    transpose(sinesX, COUPLES, width, sines);
+    const [real, imaginary] = [0, 1].map(() => heap.reserve(4 * COUPLES * height));
+    const [evens, odds] = [0, 1].map(() => heap.reserve(4 * width * height));
+    const firsts = heap.zeros(4 * height);
+    let best: Match = { ...scale, x: 0, y: 0, orientation: 0, score: -Infinity };
+    PHASES.forEach((phases, orientation) => {
+      turnCouples(heap.put(couplesOf(lengths, angles, phases)), COUPLES, cosinesY, sinesY, rows, real, imaginary);
+      // Products of matrices. A shift across and its opposite share both.
+      filterDown(cosines, width, firsts, real, COUPLES, height, evens);
+      filterDown(sines, width, firsts, imaginary, COUPLES, height, odds);
+      const at = highestSum(evens, odds, width * height);
+      const [even, odd] = [evens, odds].map((sums) => heap.floats(sums + 4 * at, 1)[0]);
+      const score = even + Math.abs(odd);
+      const [x, y] = [(odd < 0 ? 1 : -1) * (at % width), Math.floor(at / width) - rows];
+      if (score > best.score) best = { ...scale, x: x * SHIFT_STEP, y: y * SHIFT_STEP, orientation, score };
     });
-    for (let row = -rows; row <= rows; row++) {
-      for (let couple = 0, at = Math.abs(row) * COUPLES; couple < COUPLES; couple++, at++) {
-        const wave = 2 * couple;
-        const sin = row < 0 ? -SIN_Y[at] : SIN_Y[at];
-        lineRe[couple] = (re[wave] + re[wave + 1]) * COS_Y[at] - (im[wave] - im[wave + 1]) * sin;
-        lineIm[couple] = (im[wave] + im[wave + 1]) * COS_Y[at] + (re[wave] - re[wave + 1]) * sin;
-      }
-      for (let column = 0, at = 0; column <= columns; column++) {
-        // A shift and its opposite share both sums.
-        let even = 0;
-        let odd = 0;
-        for (let couple = 0; couple < COUPLES; couple++, at++) {
-          even += lineRe[couple] * COS_X[at];
-          odd += lineIm[couple] * SIN_X[at];
-        }
-        const score = even + Math.abs(odd);
-        if (score <= best.score) continue;
-        best = { ...scale, x: (odd < 0 ? column : -column) * SHIFT_STEP, y: row * SHIFT_STEP, orientation, score };
-      }
-    }
-  }
-  return best;
+    return best;
+  });
 }
 
 function climb(spectrum: Spectrum, aspect: number, start: Match, turning: boolean): Match {

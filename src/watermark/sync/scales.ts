@@ -1,4 +1,5 @@
 /** How large the sealed frame is, and how it is turned, from the power of the template's peaks. Shift and orientation play no part. */
+import { withKernels } from '../../kernels/run.ts';
 import { range } from '../code/sequence.ts';
 import { BINS, BINS_PER_CYCLE, COLUMNS, type Spectrum } from './spectrum.ts';
 import { WAVES } from './template.ts';
@@ -45,35 +46,35 @@ function bestOf(scales: Scale[], count: number, rank = ({ score }: Scale): numbe
 /** Lower scores are not worth the search for a shift: noise reaches about 4 among all scales, and 2.5 along one axis. */
 const MIN_SCORE = { anywhere: 3.2, oneAxis: 2.2 };
 
-/** The weighted power of a wave and its mirror image, at each of the `columns`. */
-function readCouple(power: Float32Array, row: number, columns: Int32Array, weight: number, line: Float32Array): void {
-  const above = row * COLUMNS;
-  const below = (BINS - row) * COLUMNS;
-  for (let x = 0; x < line.length; x++) {
-    const one = power[above + columns[x]];
-    const other = power[below + columns[x]];
-    line[x] = weight * ((one < PEAK_CAP ? one : PEAK_CAP) + (other < PEAK_CAP ? other : PEAK_CAP));
-  }
-}
+/** Each wave with its mirror image: the bins that they lie in at every scale. */
+const COUPLES = HEARD.filter((wave) => wave.down > 0).map(({ across, down, clarity }) => {
+  const [columns, rows] = [across, down].map(
+    (cycles) => new Int32Array(SCALES.map((scale) => Math.round(cycles * scale * BINS_PER_CYCLE))),
+  );
+  return { columns, rows, clarity };
+});
 
-function addLine(sums: Float32Array, start: number, line: Float32Array): void {
-  for (let x = 0; x < line.length; x++) sums[start + x] += line[x];
+/** The weighted power of all waves, with a row for each scale down and a column for each scale across. */
+function powerByScales(power: Float32Array): Float32Array {
+  return withKernels(({ foldPower, addPicked }, heap) => {
+    const [size, pitch] = [SCALES.length, 4 * COLUMNS];
+    const [folded, line, sums] = [
+      heap.reserve((pitch * BINS) / 2),
+      heap.reserve(4 * size),
+      heap.zeros(4 * size * size),
+    ];
+    foldPower(heap.put(power), pitch, BINS, BINS / 2, PEAK_CAP, folded);
+    for (const { columns, rows, clarity } of COUPLES) {
+      addPicked(folded, pitch, heap.put(rows), heap.put(columns), size, clarity, line, sums);
+    }
+    return heap.floats(sums, size * size).slice();
+  });
 }
 
 /** The likeliest scales of a frame that is not turned. A crop or a bar often leaves one axis whole, so those are tried apart. */
 export function uprightScales({ power }: Spectrum, count: number): Scale[] {
   const size = SCALES.length;
-  const sums = new Float32Array(size * size);
-  const line = new Float32Array(size);
-  for (const { across, down, clarity } of HEARD.filter((wave) => wave.down > 0)) {
-    const columns = Int32Array.from(SCALES, (scale) => Math.round(across * scale * BINS_PER_CYCLE));
-    for (let y = 0, last = -1; y < size; y++) {
-      const row = Math.round(down * SCALES[y] * BINS_PER_CYCLE);
-      if (row !== last) readCouple(power, row, columns, clarity, line);
-      last = row;
-      addLine(sums, y * size, line);
-    }
-  }
+  const sums = powerByScales(power);
   const scaleAt = (at: number): Scale => ({
     across: SCALES[at % size],
     down: SCALES[Math.floor(at / size)],
@@ -83,9 +84,12 @@ export function uprightScales({ power }: Spectrum, count: number): Scale[] {
   const anywhere: Scale[] = [];
   const least = NOISE + MIN_SCORE.anywhere * DEVIATION;
   for (let at = 0; at < sums.length; at++) if (sums[at] > least) anywhere.push(scaleAt(at));
-  const oneAxis = range(size)
-    .flatMap((at) => [scaleAt(BELOW_1 * size + at), scaleAt(at * size + BELOW_1)])
-    .filter(({ score }) => score > MIN_SCORE.oneAxis);
+  const oneAxis: Scale[] = [];
+  const leastOnAxis = NOISE + MIN_SCORE.oneAxis * DEVIATION;
+  for (let step = 0; step < size; step++) {
+    for (const at of [BELOW_1 * size + step, step * size + BELOW_1])
+      if (sums[at] > leastOnAxis) oneAxis.push(scaleAt(at));
+  }
   return bestOf([...bestOf(anywhere, count), ...bestOf(oneAxis, count)], 2 * count);
 }
 

@@ -1,7 +1,8 @@
 /** The whitened spectrum of an area of a picture, in which the template's waves stand out as peaks. */
-import { boxBlur } from '../../image/blur.ts';
-import { fourierTransform } from '../../image/fourier.ts';
-import { createPlane, type Plane } from '../../image/pixels.ts';
+import { blurInto } from '../../image/blur.ts';
+import { transformIn } from '../../image/fourier.ts';
+import type { Plane } from '../../image/pixels.ts';
+import { withKernels, type Heap, type HeapPlane, type Kernels } from '../../kernels/run.ts';
 
 /** Samples a side of the area. */
 export const AREA_SIZE = 256;
@@ -26,42 +27,46 @@ export interface Spectrum {
   power: Float32Array;
 }
 
+/** The mixed difference, and its squares. */
+function differenceIn(kernels: Kernels, heap: Heap, plane: Plane): HeapPlane[] {
+  const { width, height, address } = heap.putPlane(plane);
+  const [difference, squares] = [0, 1].map(() => heap.reservePlane(width - 1, height - 1));
+  kernels.mixDifferences(address, width, height, difference.address, squares.address);
+  return [difference, squares];
+}
+
 /** Blind to horizontal and vertical lines, of which pages and buildings are made. It is a sample narrower and lower. */
-export function mixedDifference({ width, height, data }: Plane): Plane {
-  const result = createPlane(width - 1, height - 1);
-  const out = result.data;
-  for (let y = 0, to = 0; y < height - 1; y++) {
-    for (let at = y * width, end = at + width - 1; at < end; at++, to++) {
-      out[to] = data[at + 1] + data[at + width] - data[at] - data[at + width + 1];
-    }
-  }
-  return result;
+export function mixedDifference(plane: Plane): Plane {
+  return withKernels((kernels, heap) => heap.takePlane(differenceIn(kernels, heap, plane)[0]));
+}
+
+function evenDetailIn(kernels: Kernels, heap: Heap, luma: Plane): HeapPlane {
+  const [detail, squares] = differenceIn(kernels, heap, luma);
+  kernels.evenOut(
+    detail.address,
+    blurInto(kernels, heap, squares, 1).address,
+    detail.width * detail.height,
+    NOISE_FLOOR,
+  );
+  return detail;
 }
 
 /** Fine detail, weighted towards smooth areas, where a faint wave is best heard. */
 export function evenDetail(luma: Plane): Plane {
-  const detail = mixedDifference(luma);
-  const squares = createPlane(detail.width, detail.height);
-  const [out, squared] = [detail.data, squares.data];
-  for (let at = 0; at < out.length; at++) squared[at] = out[at] * out[at];
-  const variance = boxBlur(squares, 1).data;
-  for (let at = 0; at < out.length; at++) {
-    const spread = Math.sqrt(Math.abs(variance[at]) + NOISE_FLOOR);
-    out[at] /= spread * Math.sqrt(Math.sqrt(Math.sqrt(spread)));
-  }
-  return detail;
+  return withKernels((kernels, heap) => heap.takePlane(evenDetailIn(kernels, heap, luma)));
 }
 
 /** `luma` has `AREA_SIZE` samples a side. */
 export function spectrumOf(luma: Plane): Spectrum {
-  const transformed = fourierTransform({ real: evenDetail(luma) }, BINS, BINS, COLUMNS);
-  const [real, imaginary] = [transformed.real.data, transformed.imaginary.data];
-  const plane = createPlane(COLUMNS, BINS);
-  const power = plane.data;
-  for (let at = 0; at < power.length; at++) power[at] = real[at] * real[at] + imaginary[at] * imaginary[at];
-  const background = boxBlur(plane, WHITENING_RADIUS).data;
-  for (let at = 0; at < power.length; at++) power[at] /= background[at] = Math.abs(background[at]) + 1e-3;
-  return { real, imaginary, background, power };
+  return withKernels((kernels, heap) => {
+    const [re, im] = transformIn(kernels, heap, [evenDetailIn(kernels, heap, luma)], BINS, BINS, COLUMNS);
+    const [whitened, mean] = [0, 1].map(() => heap.reservePlane(COLUMNS, BINS));
+    kernels.powerOf(re.address, im.address, COLUMNS * BINS, whitened.address);
+    blurInto(kernels, heap, whitened, WHITENING_RADIUS, mean);
+    kernels.whiten(whitened.address, mean.address, COLUMNS * BINS, 1e-3);
+    const [real, imaginary, background, power] = [re, im, mean, whitened].map((plane) => heap.takePlane(plane).data);
+    return { real, imaginary, background, power };
+  });
 }
 
 /** By column + row: the turn that takes a phase to the area's centre, where the spectrum varies least from bin to bin. */

@@ -1,4 +1,5 @@
 /** The synchronisation template: a faint sum of plane waves by which a cropped or turned picture is found. */
+import { matrixProduct } from '../../image/arithmetic.ts';
 import { createPlane, type Plane } from '../../image/pixels.ts';
 import { sequence } from '../code/sequence.ts';
 import type { Orientation } from './placement.ts';
@@ -58,17 +59,18 @@ export function phasesWhen({ transposed, flippedX, flippedY }: Orientation): num
 
 /** The template with a root mean square of 1. */
 export function drawTemplate(size: number): Plane {
-  const plane = createPlane(size, size);
+  // cos(a + b) is cos(a) cos(b) - sin(a) sin(b), so each wave is two terms of a product of matrices.
+  const terms = 2 * WAVES.length;
+  const [downs, acrosses] = [createPlane(terms, size), createPlane(size, terms)];
   const amplitude = Math.sqrt(2 / WAVES.length);
-  const angles = Float64Array.from({ length: size }, (_, index) => 2 * Math.PI * ((index + 0.5) / size - 0.5));
-  for (const { across, down, phase } of WAVES) {
-    const [cosines, sines] = [Math.cos, Math.sin].map((wave) =>
-      angles.map((angle) => amplitude * wave(angle * across)),
-    );
-    for (let y = 0; y < size; y++) {
-      const [cosine, sine] = [Math.cos(angles[y] * down + phase), Math.sin(angles[y] * down + phase)];
-      for (let x = 0; x < size; x++) plane.data[y * size + x] += cosines[x] * cosine - sines[x] * sine;
+  WAVES.forEach(({ across, down, phase }, wave) => {
+    for (let at = 0; at < size; at++) {
+      const angle = 2 * Math.PI * ((at + 0.5) / size - 0.5);
+      acrosses.data[2 * wave * size + at] = amplitude * Math.cos(angle * across);
+      acrosses.data[(2 * wave + 1) * size + at] = -amplitude * Math.sin(angle * across);
+      downs.data[at * terms + 2 * wave] = Math.cos(angle * down + phase);
+      downs.data[at * terms + 2 * wave + 1] = Math.sin(angle * down + phase);
     }
-  }
-  return plane;
+  });
+  return matrixProduct(downs, acrosses);
 }
