@@ -12,7 +12,7 @@ import {
 import type { Examination } from '../../pipeline/verdict/finding.ts';
 import type { Verdict } from '../../pipeline/verdict/verdict.ts';
 import { describeVerdict } from '../../pipeline/verdict/wording.ts';
-import { displayText, quoteText } from '../../text/display.ts';
+import { quoteText } from '../../text/display.ts';
 import type { Layout } from './records.ts';
 
 interface Examined {
@@ -20,6 +20,7 @@ interface Examined {
   verdict: Verdict;
 }
 
+const PLAIN_HOST = /^\w[\w.-]*(:\d+)?$/;
 const NAME_WIDTH = 'Calls itself  '.length;
 
 export function leadOf({ verdict, examination }: Examined): Lead {
@@ -52,11 +53,10 @@ export function claimDetails(examined: Examined): string[] {
     const said = leadOf(examined).subject === 'credentials';
     lines.push(`  Content Credentials: ${label}${said ? '' : `. ${explanation}`}`);
     lines.push(...credentialRows(credentials).flatMap(rowText));
-    if (credentials.state === 'remote' && credentials.url && !credentials.reason) {
-      const host = displayText(new URL(credentials.url).host);
-      lines.push(
-        `    To fetch them, and so tell that host which picture this is: --fetch-credentials ${quoteText(host)}`,
-      );
+    const host = credentials.state === 'remote' && !credentials.reason ? new URL(credentials.url ?? '').host : '';
+    // A host may hold characters that a shell would act on, and this line is made to be pasted.
+    if (PLAIN_HOST.test(host)) {
+      lines.push(`    To fetch them, and so tell that host which picture this is: --fetch-credentials ${host}`);
     }
   }
   if (labels) lines.push('  Labels, unsigned', ...labelLines(labels).flatMap((line) => lineText(line, '    ')));
