@@ -2,13 +2,14 @@
 import type { Adjustment, ContentMatch } from '../compare/content-match.ts';
 import { isPlain, stripsAround } from '../compare/surroundings.ts';
 import { intersect, WHOLE, type Pixels, type Region } from '../image/pixels.ts';
-import { cutApart, setUpright, slantOf, type Apart } from '../watermark/apart.ts';
+import { cutApart, setUpright, type Apart } from '../watermark/apart.ts';
 import { cropOf } from '../watermark/crop.ts';
 import type { Network } from '../watermark/inn/network.ts';
 import { polish } from '../watermark/polish.ts';
 import { readView, type Extraction } from '../watermark/reading.ts';
 import { invert, quadOf, type Homography } from '../watermark/sync/homography.ts';
 import { boxAround, clipped } from '../watermark/sync/polygon.ts';
+import { slantOf } from '../watermark/sync/slant.ts';
 import { regionOf, unbounded } from '../watermark/view.ts';
 
 /** Compares a picture that fills its pixels. */

@@ -4,8 +4,9 @@ import { cutOut, within } from '../image/cut.ts';
 import { isOpaque } from '../image/files/channels.ts';
 import { intersect, nest, WHOLE, type Pixels } from '../image/pixels.ts';
 import type { Extraction } from './reading.ts';
-import { compose, invert, onto, quadOf, type Homography } from './sync/homography.ts';
-import { regionOf, rectify } from './view.ts';
+import { compose, invert, onto, type Homography } from './sync/homography.ts';
+import { rectify } from './sync/slant.ts';
+import { regionOf } from './view.ts';
 
 export interface Apart {
   pixels: Pixels;
@@ -50,36 +51,4 @@ export function setUpright(file: Pixels, extraction: Extraction, toFile: Homogra
     for (let at = 0; at < values.length; at++) data[4 * at + offset] = values[at];
   });
   return { pixels: { width, height, data }, extraction: { ...extraction, slant: undefined }, toFile };
-}
-
-export interface Slant {
-  /** The frame's mean width and height in the file, in pixels. */
-  size: [number, number];
-  /** Clockwise. */
-  degrees: number;
-  /** How far the frame is from a rectangle: 0 for one, and about a share of its sides. */
-  keystone: number;
-}
-
-export function slantOf({ width, height }: Pixels, toFile: Homography): Slant {
-  const corners = quadOf(toFile).map(([x, y]) => [x * width, y * height]);
-  const between = (from: number, to: number): [number, number] => [
-    corners[to][0] - corners[from][0],
-    corners[to][1] - corners[from][1],
-  ];
-  const [top, bottom, left, right, falling, rising] = [
-    between(0, 1),
-    between(3, 2),
-    between(0, 3),
-    between(1, 2),
-    between(0, 2),
-    between(1, 3),
-  ];
-  const unevenness = (a: [number, number], b: [number, number]): number =>
-    Math.abs(Math.log(Math.hypot(...a) / Math.hypot(...b)));
-  return {
-    size: [(Math.hypot(...top) + Math.hypot(...bottom)) / 2, (Math.hypot(...left) + Math.hypot(...right)) / 2],
-    degrees: (Math.atan2(top[1] + bottom[1], top[0] + bottom[0]) * 180) / Math.PI,
-    keystone: Math.max(unevenness(top, bottom), unevenness(left, right), unevenness(falling, rising)),
-  };
 }

@@ -1,20 +1,14 @@
 /** How a file is looked at: where the sealed frame lies in it, and what is undone before the network reads it. */
-import { channelOf, sampleChannel, type Channel } from '../image/channel.ts';
+import { channelOf, type Channel } from '../image/channel.ts';
 import { cutOut, shareIn, widened, within } from '../image/cut.ts';
-import { intersect, WHOLE, type Pixels, type Plane, type Region } from '../image/pixels.ts';
-import { warp } from '../image/warp.ts';
+import { intersect, WHOLE, type Pixels, type Region } from '../image/pixels.ts';
 import type { Grid } from './code/grid.ts';
 import { PIXELS_PER_CELL, type Corrections } from './inn/working.ts';
-import { compose, invert, onto, project, quadOf, uprightRegion, type Homography } from './sync/homography.ts';
+import { invert, onto, project, quadOf, uprightRegion, type Homography } from './sync/homography.ts';
 import type { Placement } from './sync/placement.ts';
 import { boxAround, clipped } from './sync/polygon.ts';
 import type { Pose } from './sync/search.ts';
-
-/** The luma of a file, or of the part of it within `bounds`. Either way, it is addressed in shares of the file. */
-export interface Source {
-  luma: Channel;
-  bounds: Region;
-}
+import { rectify, type Source } from './sync/slant.ts';
 
 export interface View extends Corrections {
   luma: Channel;
@@ -41,17 +35,6 @@ export function sourceAround(pixels: Pixels, whole: Channel, { toFile }: Pose): 
   const scaled = { x: file.x * extent.width, y: file.y * extent.height };
   const luma = { plane, extent: { ...scaled, width: file.width * extent.width, height: file.height * extent.height } };
   return { luma, bounds: cutting.region };
-}
-
-/** The frame set upright. The source is first shrunk to about the result's density, as `warp` averages nothing. */
-export function rectify({ luma, bounds }: Source, toFile: Homography, width: number, height: number): Plane {
-  const quad = quadOf(toFile);
-  const box = intersect(widened(boxAround(quad), ROOM / 2), bounds);
-  const [across, down] = (['width', 'height'] as const).map((side, axis) => {
-    const reach = Math.hypot((quad[1][axis] - quad[0][axis]) / width, (quad[3][axis] - quad[0][axis]) / height);
-    return Math.ceil(box[side] * Math.min(1 / reach, luma.plane[side] * luma.extent[side]));
-  });
-  return warp(sampleChannel(luma, across, down, box, bounds), width, height, compose(invert(onto(box)), toFile));
 }
 
 export function viewAt(source: Source, { toFile, orientation }: Pose, grid: Grid): View {

@@ -55,11 +55,11 @@ export function invert([a, b, c, d, e, f, g, h, i]: Homography): Homography {
 const SQUARE = 0.00026;
 
 /** The region that the unit square goes to, unless it is tilted or slanted. */
-export function uprightRegion(map: Homography): Region | undefined {
+export function uprightRegion(map: Homography, tolerance = SQUARE): Region | undefined {
   const [a, b, c, d] = quadOf(map);
   const [x, y] = [(a[0] + d[0]) / 2, (a[1] + b[1]) / 2];
   const [width, height] = [(b[0] + c[0]) / 2 - x, (c[1] + d[1]) / 2 - y];
   const across = Math.max(Math.abs(a[0] - d[0]), Math.abs(b[0] - c[0])) / width;
   const down = Math.max(Math.abs(a[1] - b[1]), Math.abs(c[1] - d[1])) / height;
-  return width > 0 && height > 0 && Math.max(across, down) < 2 * SQUARE ? { x, y, width, height } : undefined;
+  return width > 0 && height > 0 && Math.max(across, down) < 2 * tolerance ? { x, y, width, height } : undefined;
 }

@@ -2,10 +2,14 @@
 import { channelOf, LUMA, sampleChannel, type Channel } from '../../image/channel.ts';
 import { shareIn } from '../../image/cut.ts';
 import { intersect, WHOLE, type Pixels, type Region } from '../../image/pixels.ts';
+import { resample } from '../../image/resample.ts';
 import { fillingOf, rectanglesIn, windowsIn } from './areas.ts';
-import { onto } from './homography.ts';
+import { onto, quadOf } from './homography.ts';
 import { insideMargins } from './margins.ts';
+import { boxAround } from './polygon.ts';
+import { quadsIn } from './quads.ts';
 import { framesAt, searchTurned, searchUpright, type Area, type Pose } from './search.ts';
+import { rectify, slantOf } from './slant.ts';
 import { AREA_SIZE, spectrumOf } from './spectrum.ts';
 
 /** A place where the template shows. */
@@ -25,11 +29,30 @@ const PAGE_GROUND = 0.1;
 /** An area is skipped if this share of it lies in pictures that were found. */
 const TAKEN = 0.3;
 
+/** Samples of the file in which slanted edges are looked for, and how many figures between them are searched. */
+const QUADS = { samples: 90_000, searched: 5 };
+
+function* slantedAreas(pixels: Pixels, luma: Channel, pageLuma: () => Channel): Generator<Area> {
+  const scale = Math.min(1, Math.sqrt(QUADS.samples / (pixels.width * pixels.height)));
+  const small = sampleChannel(luma, Math.ceil(scale * pixels.width), Math.ceil(scale * pixels.height));
+  for (const toFile of quadsIn(small, QUADS.searched)) {
+    if (shareIn(boxAround(quadOf(toFile)), WHOLE) < 0.5) continue;
+    const upright = rectify({ luma: pageLuma(), bounds: WHOLE }, toFile, 1.5 * AREA_SIZE, 1.5 * AREA_SIZE);
+    const [width, height] = slantOf(pixels, toFile).size;
+    yield {
+      spectrum: spectrumOf(resample(upright, AREA_SIZE, AREA_SIZE, WHOLE, WHOLE)),
+      toFile,
+      aspect: width / height,
+    };
+  }
+}
+
 /** `taken` holds the pictures that were found so far, and the caller adds to it. `quick` only looks at the file as one picture. */
 export function* leadsIn(pixels: Pixels, luma: Channel, taken: readonly Region[], quick = false): Generator<Lead> {
-  let pageLuma: Channel | undefined;
+  let fine: Channel | undefined;
+  const pageLuma = (): Channel => (fine ??= channelOf(pixels, LUMA, PAGE_SAMPLES));
   const areaAt = (region: Region): Area => {
-    const source = region === WHOLE ? luma : (pageLuma ??= channelOf(pixels, LUMA, PAGE_SAMPLES));
+    const source = region === WHOLE ? luma : pageLuma();
     const spectrum = spectrumOf(sampleChannel(source, AREA_SIZE, AREA_SIZE, region));
     return { spectrum, toFile: onto(region), aspect: (region.width * pixels.width) / (region.height * pixels.height) };
   };
@@ -53,6 +76,11 @@ export function* leadsIn(pixels: Pixels, luma: Channel, taken: readonly Region[]
     if (searched.length - taken.length >= RECTANGLES.inVain || !isFree(rectangle)) continue;
     searched.push(rectangle);
     yield* upright(rectangle);
+  }
+
+  for (const area of taken.length === 0 ? slantedAreas(pixels, luma, pageLuma) : []) {
+    const poses = searchUpright(pixels, area);
+    if (poses.length > 0) yield { poses, bounds: WHOLE };
   }
 
   for (const { bounds, area } of [...(inner ? [inner] : []), { bounds: WHOLE, area: whole }]) {

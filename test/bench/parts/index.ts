@@ -9,7 +9,7 @@ import { replay, views } from './replay.ts';
 import { sealing } from './seal.ts';
 import { sizes } from './sizes.ts';
 import { strengths } from './strengths.ts';
-import { wild } from './wild.ts';
+import { lookalikes, wild } from './wild.ts';
 
 export const PARTS: readonly Part[] = [
   sealing,
@@ -18,6 +18,7 @@ export const PARTS: readonly Part[] = [
   edits,
   healing,
   unsealed,
+  lookalikes,
   replay,
   views,
   paperForgeries,

@@ -43,7 +43,8 @@ export const tilted: Distortion = (pixels, random) =>
 
 export const narrow: Distortion = (pixels) => pixelsOf(imageOf(pixels).resize(320));
 
-export const avif: Distortion = (pixels) => throughFile(shrunk(pixels, 1080).avif({ quality: 50, effort: 2 }));
+export const avif: Distortion = (pixels) =>
+  throughFile(shrunk(pixels, 1080).avif({ quality: 50, chromaSubsampling: '4:2:0' }));
 
 /** To 60% of the size, and 1080 px at most. */
 export const shrunkInLinearLight: Distortion = (pixels) => {
