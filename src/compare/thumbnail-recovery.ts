@@ -1,11 +1,27 @@
 /** The bounded search for the signed thumbnail in a copy. Only bins that have the signed hash come out of it. */
 import { equalBytes } from '@noble/curves/utils.js';
+import { boxBlur } from '../image/blur.ts';
 import type { Pixels } from '../image/pixels.ts';
 import { headerOf, type Statement } from '../provenance/statement.ts';
-import { quantise, quantiserOf, type Quantiser, type SignedBins } from '../provenance/thumbnail/bins.ts';
+import {
+  lowerEdge,
+  quantise,
+  quantiserOf,
+  upperEdge,
+  type Quantiser,
+  type SignedBins,
+} from '../provenance/thumbnail/bins.ts';
 import { hashBins, type Commitment } from '../provenance/thumbnail/commitment.ts';
 import { driftOf, type Drift } from '../provenance/thumbnail/drift.ts';
-import { CELLS, CENTRES_X, CENTRES_Y, LUMA_CELLS, THUMBNAIL_SIZE } from '../provenance/thumbnail/layout.ts';
+import {
+  CELLS,
+  CENTRES_X,
+  CENTRES_Y,
+  joinPlanes,
+  LUMA_CELLS,
+  planesOf,
+  THUMBNAIL_SIZE,
+} from '../provenance/thumbnail/layout.ts';
 import { measureThumbnail, type Measurement } from '../provenance/thumbnail/measure.ts';
 import { columnBetween, GRAY_BITS } from '../provenance/thumbnail/parity.ts';
 import { recoverBins, type Doubt } from '../provenance/thumbnail/recover.ts';
@@ -15,8 +31,16 @@ import { correctionsOf, type Corrected } from './thumbnail-fit.ts';
 
 /** A cell's error in grey levels after JPEG 50, on the training photos, and the share of a drift that stays in doubt. */
 const NOISE = { floor: 0.33, drift: 0.5 };
-/** How much of the drift one JPEG causes, and three in a row. */
-const DRIFTS = [0.3, 0.8];
+/** Tried in turn: the share of the drift that one JPEG causes, or several, and the weight of crowded edges. */
+const GUESSES = [
+  { share: 0.3, crowding: 0 },
+  { share: 0.8, crowding: 0 },
+  { share: 0.3, crowding: 3 },
+  { share: 1.15, crowding: 2 },
+  { share: 0.8, crowding: 6 },
+];
+/** In grey levels. The sealer leaves no cell this near an edge. */
+const GAP = 0.5;
 /** In a copy, clipping has already happened. */
 const CLIPPING_REACH = 2;
 /** In luma cells around a suspected edit: wholly unknown, of unknown colour, and unsure. */
@@ -35,6 +59,19 @@ export interface Recovered extends SignedBins, Corrected {
   drift: () => Drift;
 }
 
+/** By cell, how many of its neighbours lie on an edge. A codec moves a flat area's cells together, so it is in doubt too. */
+function crowdingOf(quantiser: Quantiser, values: Float32Array): Float32Array {
+  const bins = quantise(quantiser, values);
+  const onEdge = values.map((value, cell) => {
+    const distance = Math.min(
+      value - lowerEdge(quantiser, cell, bins[cell]),
+      upperEdge(quantiser, cell, bins[cell]) - value,
+    );
+    return Math.max(0, 1 - distance / GAP);
+  });
+  return joinPlanes(planesOf(onEdge).map((plane) => boxBlur(plane, 2)));
+}
+
 function doubtAround(spot: Spot, quantiser: Quantiser, values: Float32Array, noise: Float32Array): Doubt {
   const away = (cell: number): number =>
     THUMBNAIL_SIZE * Math.hypot(CENTRES_X[cell] - spot.x, CENTRES_Y[cell] - spot.y);
@@ -51,7 +88,7 @@ export function* recoveries(
   pixels: Pixels,
   placement: Placement,
   statement: Statement,
-  { widths, hash }: Commitment,
+  { widths, hash, carried }: Commitment,
   suspects: () => Spot[],
 ): Generator<Recovered> {
   const quantiser = quantiserOf(widths, statement.outline.texture);
@@ -68,21 +105,26 @@ export function* recoveries(
 
   let bins: Uint8Array | undefined;
   const recover = (values: Float32Array, doubt: Doubt): Uint8Array | undefined =>
-    (bins ??= recoverBins(quantiser, values, doubt, (found) => equalBytes(hashBins(salt, found), hash)));
+    (bins ??= recoverBins({ quantiser, carried }, values, doubt, (found) => equalBytes(hashBins(salt, found), hash)));
   function* attempt(corrected: Corrected): Generator<Recovered> {
     const { values } = corrected;
     recover(values, { noise: new Float32Array(CELLS).fill(NOISE.floor) });
-    for (const share of DRIFTS) if (!bins) recover(undrifted(values, share), { noise: noiseWith(share) });
-    if (bins) yield { quantiser, bins, measured, drift, ...corrected };
+    for (const { share, crowding } of GUESSES) {
+      if (bins) break;
+      const guessed = undrifted(values, share);
+      const crowded = crowding > 0 ? crowdingOf(quantiser, guessed) : undefined;
+      recover(guessed, { noise: noiseWith(share).map((noise, cell) => noise + crowding * (crowded?.[cell] ?? 0)) });
+    }
+    if (bins) yield { quantiser, carried, bins, measured, drift, ...corrected };
   }
 
   const asIs = { values: measured.values, gain: 1 };
   yield* attempt(asIs);
   for (const corrected of correctionsOf(measured, quantiser, statement.outline.luma)) yield* attempt(corrected);
   if (bins) return;
-  const values = undrifted(asIs.values, DRIFTS[0]);
+  const values = undrifted(asIs.values, GUESSES[0].share);
   for (const spot of suspects()) {
-    const found = recover(values, doubtAround(spot, quantiser, values, noiseWith(DRIFTS[0])));
-    if (found) return yield { quantiser, bins: found, measured, drift, ...asIs };
+    const found = recover(values, doubtAround(spot, quantiser, values, noiseWith(GUESSES[0].share)));
+    if (found) return yield { quantiser, carried, bins: found, measured, drift, ...asIs };
   }
 }

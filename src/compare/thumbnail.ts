@@ -43,13 +43,9 @@ function beyondRepair({ quantiser, bins, values, drift }: Recovered): Float32Arr
   });
 }
 
-function passesCeiling(
-  { bins, gain, measured }: Recovered,
-  { outline }: Statement,
-  { luma, placement }: Extraction,
-): boolean {
-  const edges = edgesOf(luma, measured, placement).data;
-  return ceilingsOf(bins, outline.texture).some((height, region) => edges[region] > gain * height);
+function passesCeiling(recovered: Recovered, { outline }: Statement, { luma, placement }: Extraction): boolean {
+  const edges = edgesOf(luma, recovered.measured, placement).data;
+  return ceilingsOf(recovered, outline.texture).some((height, region) => edges[region] > recovered.gain * height);
 }
 
 /** The watermark's local agreement. Where clipping may have erased it, it counts as intact. */

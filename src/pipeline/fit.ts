@@ -24,9 +24,8 @@ const [CLOSE_ENOUGH, RAISE] = [0.02, 0.06];
 const SLOPE = { typical: 0.5, least: 0.2 };
 /** A trial must decode with one in this many cells erased, as a margin for other encoders. */
 const SPARE = 11;
-/** JPEG qualities of the reposts that the thumbnail should outlast, and how much more room its cells get if not. */
-const REPOSTS = [65, 85];
-const WIDER_CLEARANCE = 1.6;
+/** How much more room the thumbnail's cells get where it does not come back from a trial. */
+const WIDER_CLEARANCE = 1.4;
 
 function decodesWithRoom(pattern: Pattern, levels: Plane, step: number): boolean {
   const llrs = mapPlane(llrsOf(levels, step), (reading, cell) => (cell % SPARE === 0 ? 0 : reading));
@@ -40,15 +39,6 @@ async function deliveries({ codec }: Runtime, trials: SizedTrial[], residual: Re
   for (const { sized, format, quality } of trials)
     copies.push(await codec.recompress(addResidual(sized, residual), format, quality));
   return copies;
-}
-
-/** Whether the thumbnail comes back from each copy, and from a repost of the smallest, as clipping adds up. */
-async function staysProven({ codec }: Runtime, copies: Pixels[], statement: Statement): Promise<boolean> {
-  const { thumbnail } = statement;
-  if (!thumbnail || copies.length === 0) return true;
-  let reposted = copies[copies.length - 1];
-  for (const quality of REPOSTS) reposted = await codec.recompress(reposted, 'jpeg', quality);
-  return [...copies, reposted].every((copy) => showsThumbnail(copy, statement, thumbnail));
 }
 
 export async function fitResidual(runtime: Runtime, signed: SignedCover, strength: Strength): Promise<Residual> {
@@ -90,7 +80,9 @@ export async function fitResidual(runtime: Runtime, signed: SignedCover, strengt
     const slope = before ? (worst - before.worst) / Math.log(level / before.level) : SLOPE.typical;
     const next = Math.min(highest, Math.max(lowest, level * Math.exp((goal - worst) / Math.max(SLOPE.least, slope))));
     if (tried.length === MAX_TRIES || copies.length === 0 || next === level || Math.abs(goal - worst) < CLOSE_ENOUGH) {
-      return (await staysProven(runtime, copies, statement)) ? residual : embedded(steps, WIDER_CLEARANCE);
+      const commitment = statement.thumbnail;
+      const proven = !commitment || copies.every((received) => showsThumbnail(received, statement, commitment));
+      return proven ? residual : embedded(steps, WIDER_CLEARANCE);
     }
     tried.push({ level, worst });
     level = next;

@@ -8,7 +8,7 @@ import { alphaOf } from '../provenance/alpha.ts';
 import type { CaptionSource } from '../provenance/claim.ts';
 import { keyIdOf, SIGNATURE_BYTES, signStatement } from '../provenance/ecdsa.ts';
 import { appearanceOf } from '../provenance/outline/appearance.ts';
-import { outlineOf } from '../provenance/outline/outline.ts';
+import { outlineBytesAt, outlineOf, type Outline } from '../provenance/outline/outline.ts';
 import {
   encodeStatement,
   fixedBytes,
@@ -19,7 +19,7 @@ import {
   type SealFormat,
   type Statement,
 } from '../provenance/statement.ts';
-import { chooseThumbnail, type ChosenThumbnail } from '../provenance/thumbnail/choose.ts';
+import { planThumbnail, type ChosenThumbnail } from '../provenance/thumbnail/choose.ts';
 import { hashBins } from '../provenance/thumbnail/commitment.ts';
 import { publicKeyOf, type PrivateKey } from '../trust/keys/key.ts';
 import { DENSE_QR, STANDARD_QR } from '../watermark/code/qr.ts';
@@ -27,6 +27,8 @@ import { describeOverflow } from './caption-room.ts';
 
 /** Packed bytes of caption. The outline takes the rest of the QR, and below these it would be too coarse. */
 const CAPTION_ROOM = { standard: 56, dense: 380 };
+/** The outline's step in a busy photo. It is made no coarser than this for the thumbnail's sake. */
+const FINE_ENOUGH = 28;
 
 export interface SignOptions {
   caption?: string;
@@ -79,18 +81,31 @@ export function signPicture(
     height: pixels.height,
     transparent: !isOpaque(pixels),
     captionSource: caption === '' ? 'none' : (options.captionSource ?? 'signer'),
+    carriedBytes: 0,
   };
   const seen = appearanceOf(pixels);
   const room = (capacity: number): number => capacity - fixedBytes(header) - SIGNATURE_BYTES - captionBytes;
-  const outline =
-    (captionBytes <= CAPTION_ROOM.standard ? outlineOf(seen, room(STANDARD_QR.capacity)) : undefined) ??
-    outlineOf(seen, room(DENSE_QR.capacity));
+  const outlineIn = (capacity: number): Outline | undefined => outlineOf(seen, room(capacity));
+  const standard = captionBytes <= CAPTION_ROOM.standard ? outlineIn(STANDARD_QR.capacity) : undefined;
+  const { capacity } = standard ? STANDARD_QR : DENSE_QR;
+  let outline = standard ?? outlineIn(capacity);
   if (!outline) throw new MetasealError('caption-too-long', 'This picture leaves no room for the caption. Shorten it.');
 
-  const thumbnail = header.format === 1 ? undefined : chooseThumbnail(pixels, outline.texture);
+  // A smooth picture has a cheap outline, which gives up room to spare the picture's cells some moves.
+  const plan = header.format === 1 ? undefined : planThumbnail(pixels, outline.texture);
+  if (plan && plan.wantedBytes > 0) {
+    const spare = room(capacity) - 1 - outlineBytesAt(seen, FINE_ENOUGH);
+    header.carriedBytes = Math.max(0, Math.min(plan.wantedBytes, spare));
+    if (header.carriedBytes > 0) outline = outlineIn(capacity) ?? outline;
+  }
+  const thumbnail = plan?.choose(header.carriedBytes);
   const statement: Statement = {
     ...header,
-    thumbnail: thumbnail && { widths: thumbnail.widths, hash: hashBins(headerOf(header), thumbnail.bins) },
+    thumbnail: thumbnail && {
+      widths: thumbnail.widths,
+      carried: thumbnail.carried,
+      hash: hashBins(headerOf(header), thumbnail.bins),
+    },
     alpha: thumbnail && header.transparent ? alphaOf(pixels) : undefined,
     outline,
     caption,

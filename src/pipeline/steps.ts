@@ -5,7 +5,7 @@ import type { Pixels } from '../image/pixels.ts';
 import type { InvalidReason, SignedClaim } from '../provenance/claim.ts';
 import { readPayload } from '../provenance/read.ts';
 import { headerOf } from '../provenance/statement.ts';
-import { chooseThumbnail, type ChosenThumbnail } from '../provenance/thumbnail/choose.ts';
+import { planThumbnail, type ChosenThumbnail } from '../provenance/thumbnail/choose.ts';
 import { hashBins } from '../provenance/thumbnail/commitment.ts';
 import { holdInBins } from '../provenance/thumbnail/nudge.ts';
 import type { PublicKey } from '../trust/keys/key.ts';
@@ -46,7 +46,7 @@ function signedThumbnailOf(pixels: Pixels, pattern: Pattern): ChosenThumbnail | 
   const payload = decodePattern(pattern);
   const reading = payload && readPayload(payload);
   if (reading?.kind !== 'seal' || !reading.statement.thumbnail) return undefined;
-  const chosen = chooseThumbnail(pixels, reading.statement.outline.texture);
+  const chosen = planThumbnail(pixels, reading.statement.outline.texture).choose(reading.statement.carriedBytes);
   return equalBytes(hashBins(headerOf(reading.statement), chosen.bins), reading.statement.thumbnail.hash)
     ? chosen
     : undefined;

@@ -2,7 +2,7 @@
 import { concatBytes } from '@noble/hashes/utils.js';
 import { MetasealError } from '../errors.ts';
 import { ALPHA_BYTES, decodeAlpha, encodeAlpha, type Alpha } from './alpha.ts';
-import { COMMITMENT_BYTES, decodeCommitment, encodeCommitment, type Commitment } from './thumbnail/commitment.ts';
+import { commitmentBytes, decodeCommitment, encodeCommitment, type Commitment } from './thumbnail/commitment.ts';
 import { packCaption, unpackCaption } from './caption-packing.ts';
 import type { CaptionSource } from './claim.ts';
 import { decodeOutline, encodeOutline, type Outline } from './outline/outline.ts';
@@ -16,7 +16,7 @@ export const KEY_ID = { offset: 3, length: 4 };
 export const HEADER_BYTES = 15;
 
 const SOURCES: readonly CaptionSource[] = ['none', 'signer', 'model', 'metadata'];
-const TRANSPARENT = 4;
+const [TRANSPARENT, CARRIES] = [4, 8];
 const MINUTE = 60_000;
 const MAX_SIDE = 0xffff;
 
@@ -29,6 +29,8 @@ export interface Header {
   /** The picture had see-through pixels when it was sealed. */
   transparent: boolean;
   captionSource: CaptionSource;
+  /** In format 2: the length of the correction that the thumbnail's commitment carries. */
+  carriedBytes: number;
 }
 
 export interface Statement extends Header {
@@ -41,8 +43,12 @@ export interface Statement extends Header {
 }
 
 /** The bytes before the outline. */
-export function fixedBytes({ format, transparent }: Pick<Header, 'format' | 'transparent'>): number {
-  return HEADER_BYTES + (format === 1 ? 0 : COMMITMENT_BYTES + (transparent ? ALPHA_BYTES : 0));
+export function fixedBytes({
+  format,
+  transparent,
+  carriedBytes,
+}: Pick<Header, 'format' | 'transparent' | 'carriedBytes'>): number {
+  return HEADER_BYTES + (format === 1 ? 0 : commitmentBytes(carriedBytes) + (transparent ? ALPHA_BYTES : 0));
 }
 
 export function headerOf(statement: Header): Uint8Array {
@@ -57,11 +63,8 @@ export function headerOf(statement: Header): Uint8Array {
   }
   const header = new Uint8Array(HEADER_BYTES);
   const view = new DataView(header.buffer);
-  header.set([
-    MAGIC,
-    statement.format,
-    SOURCES.indexOf(statement.captionSource) | (statement.transparent ? TRANSPARENT : 0),
-  ]);
+  const flags = (statement.transparent ? TRANSPARENT : 0) | (statement.carriedBytes > 0 ? CARRIES : 0);
+  header.set([MAGIC, statement.format, SOURCES.indexOf(statement.captionSource) | flags]);
   header.set(statement.keyId, KEY_ID.offset);
   view.setUint32(7, minutes);
   view.setUint16(11, statement.width);
@@ -80,12 +83,15 @@ export function decodeStatement(bytes: Uint8Array): Statement {
   if (bytes.length < HEADER_BYTES) throw malformed('is too short');
   const format = FORMATS.find((known) => known === bytes[1]);
   if (bytes[0] !== MAGIC || !format) throw malformed('is not of a known format');
-  if (bytes[2] >= 2 * TRANSPARENT) throw malformed('has unknown flags');
+  if (bytes[2] >= 2 * (format === 1 ? TRANSPARENT : CARRIES)) throw malformed('has unknown flags');
   const view = new DataView(bytes.buffer, bytes.byteOffset);
   const [width, height] = [view.getUint16(11), view.getUint16(13)];
   if (width === 0 || height === 0) throw malformed('describes an empty picture');
   const transparent = (bytes[2] & TRANSPARENT) !== 0;
-  const start = fixedBytes({ format, transparent });
+  const thumbnail =
+    format === 1 ? undefined : decodeCommitment(bytes.subarray(HEADER_BYTES), (bytes[2] & CARRIES) !== 0);
+  const carriedBytes = thumbnail?.carried.length ?? 0;
+  const start = fixedBytes({ format, transparent, carriedBytes });
   const { outline, length } = decodeOutline(bytes.subarray(start));
   return {
     format,
@@ -94,7 +100,8 @@ export function decodeStatement(bytes: Uint8Array): Statement {
     width,
     height,
     transparent,
-    ...(format === 2 && { thumbnail: decodeCommitment(bytes.subarray(HEADER_BYTES)) }),
+    carriedBytes,
+    thumbnail,
     ...(format === 2 && transparent && { alpha: decodeAlpha(bytes.subarray(start - ALPHA_BYTES)) }),
     outline,
     caption: unpackCaption(bytes.subarray(start + length)),

@@ -22,6 +22,7 @@ const trusted = [{ publicKey: vectors.publicKey, trust: 'trusted' as const }];
 const payload = Uint8Array.from(Buffer.from(vectors.payload, 'hex'));
 const statement = decodeStatement(payload.subarray(0, -64));
 const bins = Uint8Array.from(Buffer.from(vectors.thumbnail.bins, 'base64'));
+const carried = Uint8Array.from(Buffer.from(vectors.thumbnail.carried, 'hex'));
 
 test.each(vectors.pictures)('$file is $status', async ({ file, ...expected }) => {
   const { finding } = await examineFile(nodeRuntime(), read(file));
@@ -31,7 +32,11 @@ test.each(vectors.pictures)('$file is $status', async ({ file, ...expected }) =>
 test('the payload gives its claim, and the hash of its bins', () => {
   expect(readPayload(payload)).toMatchObject({ kind: 'seal', claim: vectors.claim });
   expect([...statement.outline.texture.data]).toEqual(vectors.thumbnail.texture);
-  expect(statement.thumbnail).toEqual({ widths: vectors.thumbnail.widths, hash: hashBins(headerOf(statement), bins) });
+  expect(statement.thumbnail).toEqual({
+    widths: vectors.thumbnail.widths,
+    carried,
+    hash: hashBins(headerOf(statement), bins),
+  });
 });
 
 test('the bins have their edges, their syndrome and their ceilings', () => {
@@ -39,8 +44,8 @@ test('the bins have their edges, their syndrome and their ceilings', () => {
   for (const { cell, ...expected } of vectors.thumbnail.cells) {
     expect({ origin: origins[cell], width: widths[cell], last: last[cell] }).toEqual(expected);
   }
-  expect([...syndromeOf(bins)].map((word) => word >>> 0)).toEqual(vectors.thumbnail.syndrome);
-  const ceilings = [...ceilingsOf(bins, statement.outline.texture)];
+  expect([...syndromeOf(bins, carried)].map((word) => word >>> 0)).toEqual(vectors.thumbnail.syndrome);
+  const ceilings = [...ceilingsOf({ bins, carried }, statement.outline.texture)];
   expect(ceilings.map((height) => (Number.isFinite(height) ? height : null))).toEqual(vectors.thumbnail.ceilings);
 });
 

@@ -106,7 +106,15 @@ describe("against Node's own crypto", () => {
 });
 
 describe('any bytes', () => {
-  const prefixes = [[], [0xa7], [0xa7, 1], [0xa7, 2], [...body.slice(0, 15)], [...Buffer.from('{"caption":"a","signature":"')]];
+  const prefixes = [
+    [],
+    [0xa7],
+    [0xa7, 1],
+    [0xa7, 2],
+    [...body.slice(0, 15).with(2, 12)],
+    [...body.slice(0, 15)],
+    [...Buffer.from('{"caption":"a","signature":"')],
+  ];
   const bytes = fc
     .tuple(fc.constantFrom(...prefixes), fc.uint8Array({ maxLength: 300, size: 'max' }))
     .map(([prefix, rest]) => Uint8Array.of(...prefix, ...rest));

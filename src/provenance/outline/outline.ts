@@ -101,11 +101,21 @@ export function decodeOutline(bytes: Uint8Array): { outline: Outline; length: nu
   return { outline: traverse(step, (_name, _at, _lowest, _step, frequencies) => next(frequencies)), length };
 }
 
-/** The finest outline that fits in `room` bytes, if any does. */
-export function outlineOf({ cells, blue, red, texture }: Appearance, room: number): Outline | undefined {
+function planesOf({ cells, blue, red, texture }: Appearance): Record<PlaneName, Plane> {
   const classes = mapPlane(texture, (rms) => Math.log1p(rms / TEXTURE_BASE) / Math.log(TEXTURE_RATIO));
+  return { luma: cells.luma, blue, red, texture: classes };
+}
+
+/** The room that an outline with this step takes. */
+export function outlineBytesAt(seen: Appearance, step: number): number {
+  return 2 + quantise(step, planesOf(seen)).coded.length;
+}
+
+/** The finest outline that fits in `room` bytes, if any does. */
+export function outlineOf(seen: Appearance, room: number): Outline | undefined {
+  const planes = planesOf(seen);
   for (let step = FINEST_STEP; step <= COARSEST_STEP; step++) {
-    const { outline, coded } = quantise(step, { luma: cells.luma, blue, red, texture: classes });
+    const { outline, coded } = quantise(step, planes);
     if (coded.length <= Math.min(room - 2, MAX_CODED_BYTES)) return outline;
   }
   return undefined;

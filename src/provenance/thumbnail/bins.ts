@@ -22,9 +22,15 @@ export interface Quantiser {
   last: Uint8Array;
 }
 
-/** A thumbnail: each cell's bin. */
-export interface SignedBins {
+/** What a verifier knows of a thumbnail before it is recovered. */
+export interface Codebook {
   quantiser: Quantiser;
+  /** The correction of the syndrome. */
+  carried: Uint8Array;
+}
+
+/** A thumbnail: each cell's bin. */
+export interface SignedBins extends Codebook {
   bins: Uint8Array;
 }
 

@@ -8,6 +8,7 @@ import { createPlane, mapPlane, type Plane } from '../../image/pixels.ts';
 import { withKernels } from '../../kernels/run.ts';
 import { AS_SEALED, upright, type Placement } from '../../watermark/sync/placement.ts';
 import { textureAt } from '../outline/outline.ts';
+import type { SignedBins } from './bins.ts';
 import type { Measurement } from './measure.ts';
 import { bitOf, PARITY_BITS, syndromeOf } from './parity.ts';
 
@@ -69,8 +70,8 @@ export function offeredCeilings(texture: Plane): { region: number; height: numbe
 }
 
 /** By region, the ceiling that a thumbnail carries in its syndrome, or Infinity. */
-export function ceilingsOf(bins: Uint8Array, texture: Plane): Float32Array {
-  const [syndrome, heights] = [syndromeOf(bins), new Float32Array(REGIONS ** 2).fill(Infinity)];
+export function ceilingsOf({ bins, carried }: Pick<SignedBins, 'bins' | 'carried'>, texture: Plane): Float32Array {
+  const [syndrome, heights] = [syndromeOf(bins, carried), new Float32Array(REGIONS ** 2).fill(Infinity)];
   offeredCeilings(texture).forEach(({ region, height }, index) => {
     if (bitOf(syndrome, PARITY_BITS + index)) heights[region] = height;
   });

@@ -9,10 +9,10 @@ import { edgesOf, offeredCeilings } from './ceilings.ts';
 import { driftOf } from './drift.ts';
 import { LUMA_CELLS, sampleUnder, THUMBNAIL_SIZE } from './layout.ts';
 import { measureThumbnail } from './measure.ts';
-import { bitOf, columnBetween, createSpan, PARITY_BITS, syndromeOf, withFlips, type Span } from './parity.ts';
+import { bitOf, columnBetween, createSpan, PARITY_BITS, syndromeOf, withFlips, WORDS, type Span } from './parity.ts';
 
 /** Bins grow with the root mean square drift, as wider ones need fewer nudges. They also prove less, hence `most`. */
-const WIDTHS = { luma: { least: 5, drifts: 3, most: 14 }, colour: { least: 11, drifts: 3, most: 16 } };
+const WIDTHS = { luma: { least: 5, drifts: 3, most: 14 }, colour: { least: 11, drifts: 3, most: 19 } };
 /** Levels this near black or white may be clipped by a later codec. */
 const CLIPPING_REACH = 16;
 /** A region gets its ceiling if it stays under it with this much gain and addition: the watermark, and ringing. */
@@ -21,6 +21,8 @@ const HEADROOM = { gain: 1.25, added: 8 };
 const SPARE_MOVES = 400;
 /** How many times more a change costs in a flat area than in a textured one. */
 const EXPOSURE = 10;
+/** The dearest move that the syndrome should need: a fifth of a grey level in a sky, or two in texture. */
+const FAIR_COST = 2;
 
 export interface ChosenThumbnail extends SignedBins {
   widths: BinWidths;
@@ -64,19 +66,25 @@ function cheapSolution(span: Span, wanted: Int32Array, costs: Map<number, number
   ];
 }
 
+export interface ThumbnailPlan {
+  /** Bytes of correction with which no move would cost more than is fair. */
+  wantedBytes: number;
+  choose(carriedBytes: number): ChosenThumbnail;
+}
+
 /** The same pixels and outline always give the same thumbnail, which is how `embed` finds the one that `sign` chose. */
-export function chooseThumbnail(pixels: Pixels, texture: Plane): ChosenThumbnail {
+export function planThumbnail(pixels: Pixels, texture: Plane): ThumbnailPlan {
   const measured = measureThumbnail(pixels);
   const { drift } = driftOf(pixels, AS_SEALED, CLIPPING_REACH);
   const widths = widthsFor(drift);
   const quantiser = quantiserOf(widths, texture);
   const nearest = quantise(quantiser, measured.values);
 
-  const wanted = syndromeOf(nearest);
+  const target = new Int32Array(WORDS);
   const [edges, offered] = [edgesOf(channelOf(pixels), measured).data, offeredCeilings(texture)];
   offered.forEach(({ region, height }, index) => {
     const row = PARITY_BITS + index;
-    if (HEADROOM.gain * edges[region] + HEADROOM.added <= height) wanted[row >> 5] ^= 1 << (row & 31);
+    if (HEADROOM.gain * edges[region] + HEADROOM.added <= height) target[row >> 5] |= 1 << (row & 31);
   });
 
   // Crossing an edge adds distance times margin to the squared change, and a colour cell has four times the area.
@@ -87,7 +95,17 @@ export function chooseThumbnail(pixels: Pixels, texture: Plane): ChosenThumbnail
     return distance * (1 + Math.abs(drift[cell])) * exposure * (cell < LUMA_CELLS ? 1 : 4);
   });
   const costs = new Map(moves.map(({ cell, bin, cost }) => [columnBetween(cell, nearest[cell], bin), cost]));
-  const span = createSpan(rows);
-  for (const column of costs.keys()) if (span.columns.length < rows) span.add(column);
-  return { widths, quantiser, drift, bins: withFlips(nearest, cheapSolution(span, wanted, costs)) ?? nearest };
+  const missing = (bins: Uint8Array): Int32Array => syndromeOf(bins).map((word, at) => word ^ target[at]);
+
+  function choose(carriedBytes: number): ChosenThumbnail {
+    const first = Math.min(rows, 8 * carriedBytes);
+    const span = createSpan(rows, first);
+    for (const column of costs.keys()) if (span.columns.length < rows - first) span.add(column);
+    const bins = withFlips(nearest, cheapSolution(span, missing(nearest), costs)) ?? nearest;
+    const left = missing(bins);
+    const carried = new Uint8Array(carriedBytes).map((_, at) => left[at >> 2] >>> (8 * (at & 3)));
+    return { widths, quantiser, drift, bins, carried };
+  }
+  const fair = moves.filter(({ cost }) => cost <= FAIR_COST).length;
+  return { wantedBytes: Math.max(0, Math.ceil((rows - fair) / 8)), choose };
 }

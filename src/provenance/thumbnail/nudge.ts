@@ -10,7 +10,7 @@ import { measureThumbnail } from './measure.ts';
 /** Neighbouring cells overlap, so their nudges are solved together. More rounds move no cell by a twentieth of a level. */
 const ROUNDS = 12;
 /** In grey levels: some 2.5 times a cell's error after JPEG 50 on the training photos, and more where it drifts. */
-const MARGINS = { luma: 0.75, colour: 0.9, drift: 0.25 };
+const MARGINS = { luma: 0.75, colour: 0.9, drift: 0.35 };
 /** Of a bin's width, on each side. */
 const MAX_MARGIN = 0.4;
 

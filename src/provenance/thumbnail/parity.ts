@@ -1,7 +1,8 @@
 /**
- * A random linear code over the bins' numbers. Its parity does not travel: the sealer puts cells that lie near an edge
+ * A random linear code over the bins' numbers. Its parity need not travel: the sealer puts cells that lie near an edge
  * on whichever side makes the syndrome come out as wanted (wet paper coding). The first rows of the syndrome are
- * then 0, which lets a verifier repair a copy's least sure cells, and the others carry the ceilings.
+ * then 0, which lets a verifier repair a copy's least sure cells, and the others carry the ceilings. Where moving
+ * cells would show, as in a sky, the seal carries a correction for some rows instead.
  */
 import { CELLS } from './layout.ts';
 
@@ -37,9 +38,10 @@ function addColumn(vector: Int32Array, column: number, words: number): void {
   for (let word = 0; word < words; word++) vector[word] ^= mix(column * WORDS + word + 1);
 }
 
-/** Row `r` is bit `r % 32`, from the lowest, of word `r >> 5`. */
-export function syndromeOf(bins: Uint8Array): Int32Array {
+/** Row `r` is bit `r % 32`, from the lowest, of word `r >> 5`. `carried` corrects the first rows, eight a byte. */
+export function syndromeOf(bins: Uint8Array, carried: Uint8Array = new Uint8Array()): Int32Array {
   const syndrome = new Int32Array(WORDS);
+  carried.forEach((byte, at) => (syndrome[at >> 2] |= byte << (8 * (at & 3))));
   for (let cell = 0; cell < CELLS; cell++) {
     const gray = grayOf(bins[cell]);
     for (let bit = 0; bit < GRAY_BITS; bit++) if ((gray >> bit) & 1) addColumn(syndrome, cell * GRAY_BITS + bit, WORDS);
@@ -66,8 +68,8 @@ export interface Span {
   reduceColumn(column: number): Reduced;
 }
 
-/** Gaussian elimination over GF(2), a column at a time, on the first `rows` rows. */
-export function createSpan(rows: number): Span {
+/** Gaussian elimination over GF(2), a column at a time, on the rows from `first` up to `rows`. */
+export function createSpan(rows: number, first = 0): Span {
   const words = Math.ceil(rows / 32);
   const basis: { pivot: number; vector: Int32Array }[] = [];
   const columns: number[] = [];
@@ -77,6 +79,8 @@ export function createSpan(rows: number): Span {
     const vector = new Int32Array(2 * words);
     fill(vector);
     vector[words - 1] &= -1 >>> (32 * words - rows);
+    vector.fill(0, 0, first >> 5);
+    if (first & 31) vector[first >> 5] &= -1 << (first & 31);
     for (const { pivot, vector: other } of basis) {
       if (bitOf(vector, pivot)) for (let word = 0; word < vector.length; word++) vector[word] ^= other[word];
     }

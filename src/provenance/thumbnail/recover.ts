@@ -1,5 +1,5 @@
 /** Recovers the signed thumbnail from a copy's cells, by ordered statistics decoding. The hash has the last word. */
-import { cheapestMoves, quantise, type Quantiser } from './bins.ts';
+import { cheapestMoves, quantise, type Codebook } from './bins.ts';
 import { bitOf, columnBetween, createSpan, PARITY_BITS, syndromeOf, withFlips, type Reduced } from './parity.ts';
 
 /** The least sure cells are solved for. The parity that is left over points to one or two more among the next. */
@@ -20,12 +20,12 @@ function keyOf({ rest }: Reduced): number {
 }
 
 function* candidates(
-  quantiser: Quantiser,
+  { quantiser, carried }: Codebook,
   values: Float32Array,
   { noise, erased = [] }: Doubt,
 ): Generator<Uint8Array | undefined> {
   const seen = quantise(quantiser, values);
-  const syndrome = syndromeOf(seen);
+  const syndrome = syndromeOf(seen, carried);
   if (syndrome.subarray(0, PARITY_BITS / 32).every((bits) => bits === 0)) yield seen;
 
   const moves = cheapestMoves(quantiser, values, seen, SOLVED + SEARCHED, (cell, distance) => distance / noise[cell]);
@@ -53,13 +53,13 @@ function* candidates(
 }
 
 export function recoverBins(
-  quantiser: Quantiser,
+  codebook: Codebook,
   values: Float32Array,
   doubt: Doubt,
   isSigned: (bins: Uint8Array) => boolean,
 ): Uint8Array | undefined {
   let tried = 0;
-  for (const bins of candidates(quantiser, values, doubt)) {
+  for (const bins of candidates(codebook, values, doubt)) {
     if (bins && isSigned(bins)) return bins;
     if (++tried === MAX_CANDIDATES) break;
   }

@@ -2,7 +2,7 @@
 import { concatBytes } from '@noble/hashes/utils.js';
 import { channelOf, sampleChannel } from '../../../src/image/channel.ts';
 import { mapPlane, type Pixels } from '../../../src/image/pixels.ts';
-import { fixedBytes, HEADER_BYTES } from '../../../src/provenance/statement.ts';
+import { decodeStatement, fixedBytes, HEADER_BYTES } from '../../../src/provenance/statement.ts';
 import { textureOf } from '../../../src/watermark/inn/working.ts';
 import { addResidual } from '../../../src/watermark/residual.ts';
 import { drawTemplate } from '../../../src/watermark/sync/template.ts';
@@ -22,9 +22,18 @@ export async function* disguises(forged: Pixels, payload: Uint8Array, seed: stri
   for (const channel of ['crop-5', 'contrast-0.6', 'mirror', 'noise-0.02'])
     yield [channel, await through(channel, forged, seed)];
   yield ['the template stripped', withoutTemplate(forged)];
-  const rest = payload.subarray(fixedBytes({ format: 2, transparent: false }));
+  const rest = payload.subarray(fixedBytes(decodeStatement(payload.subarray(0, -64))));
   yield [
     'presented as format 1',
-    await embedPayload(forged, concatBytes(payload.slice(0, HEADER_BYTES).with(1, 1), rest)),
+    await embedPayload(
+      forged,
+      concatBytes(
+        payload
+          .slice(0, HEADER_BYTES)
+          .with(1, 1)
+          .with(2, payload[2] & 7),
+        rest,
+      ),
+    ),
   ];
 }

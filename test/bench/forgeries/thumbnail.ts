@@ -94,7 +94,7 @@ export async function fittedToThumbnail(
   const signed = signedIn(materials);
   const { outline } = signed.statement;
   const hold = limitsFor(signed, wanted, options);
-  const heights = ceilingsOf(signed.bins, outline.texture);
+  const heights = ceilingsOf(signed, outline.texture);
   let pixels = wanted;
   for (let round = 0; round < ROUNDS; round++) {
     pixels = underCeilings(

@@ -3,8 +3,8 @@ import { expect, test } from 'vitest';
 import { appearanceOf } from '../../../src/provenance/outline/appearance.ts';
 import { outlineOf } from '../../../src/provenance/outline/outline.ts';
 import { centreOf, lowerEdge, quantise, quantiserOf, upperEdge } from '../../../src/provenance/thumbnail/bins.ts';
-import { chooseThumbnail } from '../../../src/provenance/thumbnail/choose.ts';
-import { COMMITMENT_BYTES, decodeCommitment, encodeCommitment } from '../../../src/provenance/thumbnail/commitment.ts';
+import { planThumbnail } from '../../../src/provenance/thumbnail/choose.ts';
+import { decodeCommitment, encodeCommitment } from '../../../src/provenance/thumbnail/commitment.ts';
 import { CELLS } from '../../../src/provenance/thumbnail/layout.ts';
 import { measureThumbnail } from '../../../src/provenance/thumbnail/measure.ts';
 import { syndromeOf } from '../../../src/provenance/thumbnail/parity.ts';
@@ -14,7 +14,9 @@ import { photoPixels } from '../../support/photos.ts';
 const SEEDED = { seed: 1, numRuns: 25 };
 const pixels = await photoPixels('rocket');
 const { texture } = outlineOf(appearanceOf(pixels), 110)!;
-const { quantiser, bins } = chooseThumbnail(pixels, texture);
+const plan = planThumbnail(pixels, texture);
+const chosen = plan.choose(5);
+const { quantiser, bins } = chosen;
 const noise = new Float32Array(CELLS).fill(1);
 const isSigned = (found: Uint8Array) => found.every((bin, cell) => bin === bins[cell]);
 const someCells = (length: number) => fc.uniqueArray(fc.nat(CELLS - 1), { minLength: length, maxLength: length });
@@ -29,17 +31,22 @@ function withErrors(errors: [cell: number, depth: number][]) {
   return values;
 }
 
-test("the chosen thumbnail has a parity of 0, and is at most a bin from the picture's own", () => {
-  expect([...syndromeOf(bins).subarray(0, 8)]).toEqual(Array(8).fill(0));
+test.each([
+  [0, [0, 1]],
+  [5, [0, 1]],
+  [52, [0]],
+])("with %i bytes carried, the parity is 0 and cells lie %j bins from the picture's own", (bytes, moves) => {
+  const { bins, carried } = plan.choose(bytes);
+  expect([...syndromeOf(bins, carried).subarray(0, 8)]).toEqual(Array(8).fill(0));
   const own = quantise(quantiser, measureThumbnail(pixels).values);
-  expect(new Set(Array.from(own, (bin, cell) => Math.abs(bin - bins[cell])))).toEqual(new Set([0, 1]));
+  expect(new Set(Array.from(own, (bin, cell) => Math.abs(bin - bins[cell])))).toEqual(new Set(moves));
 });
 
 test('any 232 cells near an edge are repaired, with two more further in', () => {
   fc.assert(
     fc.property(someCells(234), (cells) => {
       const values = withErrors(cells.map((cell, index) => [cell, index < 2 ? 2 : 0.3]));
-      expect(recoverBins(quantiser, values, { noise }, isSigned)).toEqual(bins);
+      expect(recoverBins(chosen, values, { noise }, isSigned)).toEqual(bins);
     }),
     SEEDED,
   );
@@ -48,24 +55,28 @@ test('any 232 cells near an edge are repaired, with two more further in', () => 
 test('more errors than the parity holds give nothing', () => {
   fc.assert(
     fc.property(someCells(300), (cells) => {
-      expect(recoverBins(quantiser, withErrors(cells.map((cell) => [cell, 0.3])), { noise }, isSigned)).toBeUndefined();
+      expect(recoverBins(chosen, withErrors(cells.map((cell) => [cell, 0.3])), { noise }, isSigned)).toBeUndefined();
     }),
     { ...SEEDED, numRuns: 5 },
   );
 });
 
 test('any commitment, texture and cells end after a few candidates', () => {
-  const commitment = fc.uint8Array({ minLength: COMMITMENT_BYTES, maxLength: COMMITMENT_BYTES });
+  const commitment = fc
+    .tuple(fc.uint8Array({ minLength: 17, maxLength: 17 }), fc.uint8Array({ minLength: 1, maxLength: 52, size: 'max' }))
+    .map(([fixed, carried]) => Uint8Array.of(...fixed, carried.length, ...carried));
   const classes = fc.array(fc.nat(11), { minLength: 64, maxLength: 64 });
   const levels = fc.array(fc.float({ min: -400, max: 400 }), { minLength: 1, maxLength: 40 });
   fc.assert(
     fc.property(commitment, classes, levels, (bytes, symbols, cycle) => {
-      const decoded = decodeCommitment(bytes);
+      const decoded = decodeCommitment(bytes, true);
       expect(encodeCommitment(decoded)).toEqual(bytes);
       const any = quantiserOf(decoded.widths, { ...texture, data: Float32Array.from(symbols) });
       const values = noise.map((_, cell) => cycle[cell % cycle.length]);
       let candidates = 0;
-      expect(recoverBins(any, values, { noise }, () => ++candidates < 0)).toBeUndefined();
+      expect(
+        recoverBins({ quantiser: any, carried: decoded.carried }, values, { noise }, () => ++candidates < 0),
+      ).toBeUndefined();
       expect(candidates).toBeLessThanOrEqual(4);
     }),
     SEEDED,
