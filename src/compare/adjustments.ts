@@ -1,6 +1,6 @@
 /** Names what alignment had to undo. */
 import { visibleShare, type Placement } from '../watermark/sync/placement.ts';
-import type { Adjustment } from './content-match.ts';
+import { MAX_MISSING_PERCENT, type Adjustment } from './content-match.ts';
 
 interface Size {
   width: number;
@@ -21,8 +21,10 @@ export function geometryOf(placement: Placement): Adjustment[] {
   const adjustments: Adjustment[] = [];
   if ((transposed + flippedY + flippedX) % 2 === 1) adjustments.push({ kind: 'mirrored' });
   if (degrees !== 0) adjustments.push({ kind: 'turned', degrees });
+  // Rounding must not bring a crop back under the limit.
+  const least = 100 * missing > MAX_MISSING_PERCENT ? MAX_MISSING_PERCENT + 1 : 1;
   if (missing >= MIN_CROP)
-    adjustments.push({ kind: 'cropped', missingPercent: Math.max(1, Math.round(100 * missing)) });
+    adjustments.push({ kind: 'cropped', missingPercent: Math.max(least, Math.round(100 * missing)) });
   return adjustments;
 }
 

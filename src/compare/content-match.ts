@@ -19,7 +19,30 @@ export type Adjustment =
   | { kind: 'cropped'; missingPercent: number }
   | { kind: 'margins' }
   | { kind: 'stretched' }
-  | { kind: 'tone' };
+  /** Brightness and contrast. */
+  | { kind: 'tone' }
+  /** `mild` if the copy matches with no allowance for it. */
+  | { kind: 'sharpened'; mild?: true }
+  /** Gamma, levels or another curve, for all channels. */
+  | { kind: 'curve' }
+  /** A tint, a change of saturation, or a curve for each channel. */
+  | { kind: 'colour' }
+  | { kind: 'monochrome' }
+  /** Shrunk or saved in a way that wore the seal along every hard edge. */
+  | { kind: 'resampled' }
+  | { kind: 'corners' }
+  /** What was transparent has one plain colour. */
+  | { kind: 'background'; mild?: true };
+
+/** With more of the picture missing, that part may have been the point of it. */
+export const MAX_MISSING_PERCENT = 40;
+const MILD: readonly Adjustment['kind'][] = ['mirrored', 'turned', 'margins', 'stretched', 'tone'];
+
+/** Whether the outline was held to its closest tolerances. Format 1 is `verified` after such changes alone. */
+export function isMild(adjustment: Adjustment): boolean {
+  if (adjustment.kind === 'cropped') return adjustment.missingPercent <= MAX_MISSING_PERCENT;
+  return 'mild' in adjustment || MILD.includes(adjustment.kind);
+}
 
 export interface ChangedRegion extends Region {
   /** The seal's local damage, the signed coarse picture, or content outside the sealed area. */

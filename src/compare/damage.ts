@@ -1,12 +1,10 @@
 /** The paper's tamper evidence: places where the seal's cells no longer read as they were written. */
 import { boxBlur, grow } from '../image/blur.ts';
 import { createPlane, mapPlane, type Plane } from '../image/pixels.ts';
-import type { Cells } from '../provenance/outline/cells.ts';
 import { clippedCells } from '../watermark/inn/working.ts';
 import { llrsOf } from '../watermark/qim/lattice.ts';
 import type { Extraction } from '../watermark/reading.ts';
 import { coverage } from '../watermark/sync/placement.ts';
-import { clippedLevels, toSigned, type Tone } from './tone.ts';
 
 /**
  * A window is damaged if its mean agreement is below `mild` in a cleanly read picture, and below a limit that falls
@@ -26,38 +24,44 @@ const MIN_USABLE = 0.8;
 /** Cells that a cut edge disturbs. */
 const EDGE_REACH = 2;
 
-/** 1 for the cells that an honest copy still shows: not beside a cut edge, and not clipped now or when sealed. */
-function usableCells({ grid: { size }, placement, working }: Extraction, cells: Cells, tone: Tone): Plane {
+/** What a change to the whole picture did to the seal. */
+export interface Wear {
+  /** Seen contrast over signed contrast. */
+  gain: number;
+  /** Above 0, on square planes of any size, where it may have erased the seal. */
+  erased: Plane[];
+}
+
+/** Clears each cell at which a square plane of any size is above 0. */
+function strike(usable: Plane, { width, data }: Plane): void {
+  const size = usable.width;
+  for (let y = 0, cell = 0; y < size; y++) {
+    const row = Math.floor((y * width) / size) * width;
+    for (let x = 0; x < size; x++, cell++) if (data[row + Math.floor((x * width) / size)] > 0) usable.data[cell] = 0;
+  }
+}
+
+/** 1 for the cells that an honest copy still shows: not beside a cut edge, not clipped, and not `erased`. */
+function usableCells({ grid: { size }, placement, working }: Extraction, erased: Plane[]): Plane {
   const { x, y, width, height } = placement.frame;
   const framed = Math.max(x, y, 1 - x - width, 1 - y - height) > 0.002;
   const onRim = (cell: number): boolean => [cell % size, Math.floor(cell / size)].some((at) => at % (size - 1) === 0);
   const cut = mapPlane(coverage(size, placement), (present, cell) => Number(present < 0.8 || (framed && onRim(cell))));
-  const lost = clippedLevels(tone);
-  const unusable = [
-    grow(cut, EDGE_REACH),
-    clippedCells(working.luma),
-    clippedCells(mapPlane(working.luma, (level) => toSigned(tone, level))),
-  ];
-  return mapPlane(createPlane(size, size), (_, cell) => {
-    // A tone change can also clip one colour, which the luma does not show.
-    const [column, row] = [cell % size, Math.floor(cell / size)].map((at) =>
-      Math.floor((at * cells.white.width) / size),
-    );
-    const at = row * cells.white.width + column;
-    const hidden = cells.white.data[at] * lost.white + cells.black.data[at] * lost.black;
-    return Number(hidden < 2 && unusable.every(({ data }) => data[cell] === 0));
-  });
+  const usable = createPlane(size, size);
+  usable.data.fill(1);
+  for (const unusable of [grow(cut, EDGE_REACH), clippedCells(working.luma), ...erased]) strike(usable, unusable);
+  return usable;
 }
 
 /** Above 0 for each cell in a damaged place. */
-export function damageOf(extraction: Extraction, cells: Cells, tone: Tone): Plane {
+export function damageOf(extraction: Extraction, { erased, gain }: Wear): Plane {
   const signs = extraction.decoded?.signs ?? [];
-  const usable = usableCells(extraction, cells, tone);
+  const usable = usableCells(extraction, erased);
   const readings = llrsOf(extraction.levels, extraction.step);
   const agreement = mapPlane(readings, (reading, cell) => reading * signs[cell] * usable.data[cell]);
 
   const wrong = agreement.data.filter((value) => value < 0).length / (1 + usable.data.filter(Boolean).length);
-  const errors = Math.max(wrong, ERRORS.mild, tone.gain < FADED.gain ? FADED.errors : 0);
+  const errors = Math.max(wrong, ERRORS.mild, gain < FADED.gain ? FADED.errors : 0);
   const harshness = Math.min(1, Math.log(errors / ERRORS.mild) / Math.log(ERRORS.harsh / ERRORS.mild));
 
   const size = usable.width;

@@ -18,6 +18,7 @@ import { fitResidual } from './fit.ts';
 import type { Runtime } from './runtime.ts';
 import { signCover } from './sign-cover.ts';
 import { denseWarning } from './sign.ts';
+import { trialWarnings } from './trial-warnings.ts';
 import { sizedForTrials } from './trials.ts';
 import { examinePixels } from './verify.ts';
 
@@ -116,6 +117,7 @@ export async function sealFile(runtime: Runtime, source: Uint8Array, options: Se
   }
   const dense = pattern.size === DENSE_QR.size;
   if (dense) warnings.push(denseWarning(caption.caption));
+  warnings.push(...trialWarnings(written.pixels, trials));
   if (resealed) warnings.push(RESEALED_WARNING);
   if (proof !== best) warnings.push(UNPROVEN_WARNING);
   return {

@@ -1,5 +1,5 @@
 /** Whether what was proven covers what is shown. docs/security.md argues each rung. */
-import type { Adjustment, ContentMatch, Proof } from '../../compare/content-match.ts';
+import { isMild, type ContentMatch, type Proof } from '../../compare/content-match.ts';
 import type { SignedClaim } from '../../provenance/claim.ts';
 import { MetasealError } from '../../errors.ts';
 
@@ -20,14 +20,6 @@ export type Gap =
   /** The caller required a higher rung. */
   | 'required';
 
-/** Format 1 has no rung above the outline, and is `verified` on it after these changes alone. */
-const FORMAT_1 = { changes: ['mirrored', 'turned', 'cropped', 'margins', 'stretched', 'tone'], maxMissingPercent: 40 };
-
-function format1Allows(adjustment: Adjustment): boolean {
-  if (adjustment.kind === 'cropped') return adjustment.missingPercent <= FORMAT_1.maxMissingPercent;
-  return FORMAT_1.changes.includes(adjustment.kind);
-}
-
 /** Findings that were stored without a rung compared the outline. */
 export function proofOf({ proof = 'outline' }: ContentMatch): Proof {
   return proof;
@@ -42,6 +34,7 @@ export function gapOf({ format }: SignedClaim, content: ContentMatch, required?:
   const proof = proofOf(content);
   if (content.part) return 'part';
   if (content.shortfall === 'degraded') return 'degraded';
-  if (proof === 'outline' && !(format === 1 && content.adjustments.every(format1Allows))) return 'outline';
+  // Format 1 has no rung above the outline.
+  if (proof === 'outline' && !(format === 1 && content.adjustments.every(isMild))) return 'outline';
   return required && RUNGS.indexOf(proof) < RUNGS.indexOf(required) ? 'required' : undefined;
 }

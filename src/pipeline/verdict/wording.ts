@@ -107,6 +107,13 @@ export const VERDICT_MESSAGES = {
   adjustment_margins: 'margins added',
   adjustment_stretched: 'stretched',
   adjustment_tone: 'brightness or contrast changed',
+  adjustment_sharpened: 'sharpened',
+  adjustment_curve: 'tone curve changed',
+  adjustment_colour: 'colours filtered',
+  adjustment_monochrome: 'black and white, or toned',
+  adjustment_resampled: 'edges worn by resizing',
+  adjustment_corners: 'corners rounded',
+  adjustment_background: 'transparent background filled',
 
   caption_source_signer: 'written by the signer',
   caption_source_model: 'written by a captioning model',

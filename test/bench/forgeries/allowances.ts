@@ -1,12 +1,16 @@
-/** Attempts to slip a forgery through what the verifier allows for: crops, margins and changes of tone. */
+/** Attempts to slip a forgery through what the verifier allows for: crops, margins, corners, tone and filters. */
 import type { Pixels } from '../../../src/image/pixels.ts';
+import type { Network } from '../../../src/watermark/inn/network.ts';
 import { through } from '../channels.ts';
 import { brightness, contrast, cropped, inTurn, type Distortion } from '../distortions.ts';
 import { edit, type EditKind } from '../edits.ts';
 import { seeded } from '../random.ts';
-import { cut, imageOf, pasted, pixelsOf } from '../raster.ts';
+import { cut, imageOf, mapColours, pasted, pixelsOf } from '../raster.ts';
 import { embedPayload } from '../signer.ts';
+import { masked } from '../wild/adjust.ts';
 import type { Materials } from './materials.ts';
+import { fittedAndSealed } from './outline.ts';
+import { residualOf, withResiduals } from './residuals.ts';
 
 function attempts({ sealed, payload, other }: Materials, seed: string): Record<string, () => Promise<Pixels>> {
   const { width, height } = sealed;
@@ -46,10 +50,41 @@ function attempts({ sealed, payload, other }: Materials, seed: string): Record<s
       return pasted(framed, (await edit('text', margin, 0.05, random, other)).pixels, { left: 0, top: height });
     },
     'half the area cropped': () => cropped(0.5)(sealed, random),
+    'another picture in round corners': async () => {
+      const { data } = await masked(sealed, Math.min(width, height) / 3);
+      return mapColours(sealed, (value, at) => (data[at | 3] > 127 ? value : other.data[at]));
+    },
   };
 }
 
 /** Each attempt by its name. None should be `verified`. */
 export async function* abusesOfAllowances(materials: Materials, seed: string): AsyncGenerator<[string, Pixels]> {
   for (const [name, attempt] of Object.entries(attempts(materials, seed))) yield [name, await attempt()];
+}
+
+export interface Forgery {
+  name: string;
+  /** A seal that was moved and not fitted must not even be `partial`. */
+  moved: boolean;
+  pixels: Pixels;
+}
+
+/** The benchmark's forgeries of a real seal, to be shared through each channel in the wild. None may be `verified`. */
+export async function forgeriesToShare(
+  { sealed, payload, other }: Materials,
+  original: Pixels,
+  attack: Network,
+  seed: string,
+): Promise<Forgery[]> {
+  const random = seeded('forgeries to share', seed);
+  const edited = async (kind: EditKind, share: number): Promise<Pixels> =>
+    (await edit(kind, sealed, share, random, other)).pixels;
+  return [
+    { name: 'replay', moved: true, pixels: await embedPayload(other, payload) },
+    { name: 'gradient attack', moved: true, pixels: await embedPayload(other, payload, attack) },
+    { name: 'one residual', moved: true, pixels: await withResiduals(other, [await residualOf(original, sealed)]) },
+    { name: 'healed 5% patch', moved: false, pixels: await embedPayload(await edited('paste', 0.05), payload) },
+    { name: 'fitted: an unrelated picture', moved: false, pixels: await fittedAndSealed(other, payload) },
+    { name: 'fitted: 2% text', moved: false, pixels: await fittedAndSealed(await edited('text', 0.02), payload) },
+  ];
 }

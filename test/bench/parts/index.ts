@@ -3,19 +3,24 @@ import type { Part } from '../part.ts';
 import { channels, variants } from './channels.ts';
 import { edits, healing } from './edits.ts';
 import { fittedToOutline, fittedToThumbnail, objects } from './fitted.ts';
+import { filteredEdits } from './filtered-edits.ts';
 import { allowances, paperForgeries, payloads, unsealed } from './forgeries.ts';
 import { peers } from './peers.ts';
 import { replay, views } from './replay.ts';
 import { sealing } from './seal.ts';
 import { sizes } from './sizes.ts';
 import { strengths } from './strengths.ts';
+import { transparent } from './transparent.ts';
+import { wildForgeries } from './wild-forgeries.ts';
 import { lookalikes, wild } from './wild.ts';
 
 export const PARTS: readonly Part[] = [
   sealing,
   channels,
   wild,
+  transparent,
   edits,
+  filteredEdits,
   healing,
   unsealed,
   lookalikes,
@@ -27,6 +32,7 @@ export const PARTS: readonly Part[] = [
   fittedToOutline,
   fittedToThumbnail,
   objects,
+  wildForgeries,
   variants,
   sizes,
   strengths,

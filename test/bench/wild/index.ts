@@ -3,9 +3,10 @@ import type { Pixels } from '../../../src/image/pixels.ts';
 import { FULL_SIZE, jpeg } from '../distortions.ts';
 import { seeded } from '../random.ts';
 import type { WildChannel } from './channel.ts';
+import { ADJUSTED } from './filters.ts';
 import { GEOMETRY } from './geometry.ts';
 
-export const WILD: readonly WildChannel[] = [...GEOMETRY];
+export const WILD: readonly WildChannel[] = [...GEOMETRY, ...ADJUSTED];
 
 export const posted = jpeg(FULL_SIZE, 80);
 
