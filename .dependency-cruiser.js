@@ -19,7 +19,7 @@ const FEATURES = [
   ['page', 'trust'],
   ['engine'],
   ['result', 'captioner'],
-  ['picking'],
+  ['extractor', 'picking'],
   ['credentials'],
   ['report', 'next-steps'],
   ['check-view', 'sealing', 'settings'],

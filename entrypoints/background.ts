@@ -4,6 +4,7 @@ import { defineBackground } from 'wxt/utils/define-background';
 import { serveFrameRelay } from '../src/extension/base/messaging/frames.ts';
 import { serveOffscreen } from '../src/extension/base/messaging/offscreen.ts';
 import { handle } from '../src/extension/base/messaging/protocol.ts';
+import { serveAmendments } from '../src/extension/check/amend.ts';
 import { keepChecks } from '../src/extension/check/lifecycle.ts';
 import { serveGestures } from '../src/extension/menu/gestures.ts';
 import { serveDownloads } from '../src/extension/picking/download.ts';
@@ -17,6 +18,7 @@ export default defineBackground(() => {
   serveDownloads();
   handle(lookAtPicture, look);
   keepChecks();
+  serveAmendments();
   serveGestures();
   startTrustRefresh();
   openWelcomeOnInstall();

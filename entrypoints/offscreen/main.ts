@@ -6,10 +6,12 @@ import { serveCaptions } from '../../src/extension/captioner/serve.ts';
 import { runChecks } from '../../src/extension/check/runner.ts';
 import { createEngine } from '../../src/extension/engine/engine.ts';
 import { warmEngine } from '../../src/extension/engine/warm-up.ts';
+import { serveExtractor } from '../../src/extension/extractor/serve.ts';
 
 const engine = createEngine();
 runChecks(engine);
 runAudits(engine);
 serveCaptions();
 handle(warmEngine, engine.warmUp);
+serveExtractor();
 handle(pingOffscreen, () => true as const);

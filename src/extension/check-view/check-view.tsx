@@ -10,6 +10,7 @@ import { Untrusted } from '../base/ui/untrusted.tsx';
 import { CaptionCheck } from '../captioner/caption-check.tsx';
 import { FileClaims } from '../credentials/file-claims.tsx';
 import { NextSteps } from '../next-steps/next-steps.tsx';
+import { ExtractorOffer } from '../extractor/offer.tsx';
 import { isFinished, type CheckStep, type RunningCheck } from '../result/check.ts';
 import { describeCheck } from '../result/describe.ts';
 import { isDoubt } from '../result/on-screen.ts';
@@ -69,6 +70,7 @@ export function CheckView({ check }: { check: ShownCheck | RunningCheck }): JSX.
         </div>
         {error && <Notice tone="caution">{t('view_trust_unreadable', { message: error })}</Notice>}
         {done && verdict && <Remarks check={done} verdict={verdict} />}
+        {done && <ExtractorOffer check={done} />}
         {done && wording && (
           <FileClaims
             key={done.id}

@@ -8,6 +8,7 @@ import { ConfirmButton, Section } from '../base/ui/section.tsx';
 import { CaptionerSettings } from '../captioner/settings.tsx';
 import { AnchorSettings } from '../credentials/anchor-settings.tsx';
 import { EngineSetting } from '../engine/engine-setting.tsx';
+import { ExtractorSettings } from '../extractor/settings.tsx';
 import { readStoredTrust, resetTrust, trustStore, watchTrust } from '../trust/store.ts';
 import { AddKey } from './add-key.tsx';
 import { ExportSigners } from './export-signers.tsx';
@@ -37,6 +38,7 @@ export function SettingsPage(): JSX.Element {
       <Section title={t('settings_captions')}>
         <CaptionerSettings />
       </Section>
+      <ExtractorSettings />
       <Section title={t('engine_heading')}>
         <EngineSetting />
       </Section>

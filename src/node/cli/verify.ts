@@ -20,6 +20,7 @@ interface VerifyFlags extends CaptionFlags, CredentialFlags, JudgeOptions {
   trust?: string[];
   trustStore: boolean;
   quick?: boolean;
+  extractor?: string;
   evidence?: string;
   force?: boolean;
   jobs: number;
@@ -35,6 +36,11 @@ export function registerVerify(program: Command): void {
     .addOption(new Option('--require <proof>', 'a lower proof gives "partial"').choices(REQUIRABLE))
     .option('--pattern', 'the pictures show a bare QR code, such as one that a check recovered')
     .option('--quick', 'skip the search for cropped, turned or framed seals')
+    .addOption(
+      new Option('--extractor <file>', "where no seal is read, try the paper's authors' network (slow)").conflicts(
+        'pattern',
+      ),
+    )
     .option('--evidence <folder>', 'write the QR, the changed regions and the signed picture there as PNG')
     .option('--force', 'replace evidence files that exist')
     .option('--fresh-caption', "compare every signed caption with the captioning model's")
@@ -60,12 +66,17 @@ async function verify(batch: Batch, flags: VerifyFlags): Promise<void> {
   const printRecord = recordPrinter(flags, verifyLayout(batch.single));
   const saveEvidence = evidenceSaver(flags);
   const captions = captionChecks(batch.single, flags);
+  const lookAgain =
+    flags.extractor === undefined
+      ? undefined
+      : await (await import('./extractor.ts')).secondLook(flags.extractor, flags.jobs);
 
   const tally = await runBulk(batch, {
     jobs: flags.jobs,
     outputFolder: evidence,
     work: ({ path }, run) => run('verify', { path, pattern, quick, credentials, evidence: evidence !== undefined }),
-    async finish(outcome) {
+    async finish(first) {
+      const outcome = (await lookAgain?.(first)) ?? first;
       const { examination, sha256 }: VerifyReply =
         'result' in outcome ? outcome.result : { examination: { finding: { kind: 'error', ...outcome.failure } } };
       const verdict = judge(examination.finding, signers, flags);
