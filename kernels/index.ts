@@ -7,6 +7,7 @@ export { addCellRows, sumCells } from './cells';
 export { convolve, transformFilters } from './convolution';
 export { addBands, compressBands, haarPicture, haarSecret, hideBands, revealBands } from './coupling';
 export { transformLines } from './fourier';
+export { countTokens, halveRow, tokeniseBlocks, transformBlocks, writeTokens } from './jpeg';
 export { agreementAt, fitAt, lossAt } from './lattice';
 export { addChange, addMixedRow, averageBoxes, isOpaque, squaredError } from './pixels';
 export { averageDown, filterDown, largestGap, raise, transpose } from './planes';

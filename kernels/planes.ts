@@ -2,7 +2,7 @@
 import { addProduct, all, exp, log, scale, sub } from './lanes';
 
 /** @inline */
-function transposeBlock(from: usize, fromPitch: usize, to: usize, toPitch: usize): void {
+export function transposeBlock(from: usize, fromPitch: usize, to: usize, toPitch: usize): void {
   const a = v128.load(from);
   const b = v128.load(from + fromPitch);
   const c = v128.load(from + 2 * fromPitch);

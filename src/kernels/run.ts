@@ -35,7 +35,8 @@ export interface HeapPlane {
 }
 
 let compiled: WebAssembly.Module | undefined;
-let idle: Kernels | undefined;
+/** A job within a job has an instance of its own. */
+const idle: Kernels[] = [];
 
 function bytesOf(text: string): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(text.length);
@@ -86,11 +87,10 @@ function heapOf({ memory, heapStart }: Kernels): Heap {
 
 /** The job must be synchronous, and copy out what it returns. */
 export function withKernels<Result>(job: (kernels: Kernels, heap: Heap) => Result): Result {
-  const kernels = idle ?? instantiate();
-  idle = undefined;
+  const kernels = idle.pop() ?? instantiate();
   try {
     return job(kernels, heapOf(kernels));
   } finally {
-    if (kernels.memory.buffer.byteLength <= MAX_KEPT_BYTES) idle = kernels;
+    if (kernels.memory.buffer.byteLength <= MAX_KEPT_BYTES) idle.push(kernels);
   }
 }

@@ -1,4 +1,5 @@
 /** Pixels to JPEG's blocks of DCT coefficients (ITU-T T.81, annex A; colour as in T.871), a strip at a time. */
+import { withKernels, type Heap, type HeapPlane, type Kernels } from '../../../kernels/run.ts';
 import type { Pixels } from '../../pixels.ts';
 
 export const BLOCK = 64;
@@ -35,94 +36,72 @@ const COMPONENTS = [
   [0.5, -0.418688, -0.081312, 0],
 ];
 
-/** One row of MCUs as blocks in coded order, each with its coefficients row by row. */
-export function transformStrip(pixels: Pixels, { subsampling, unit, units }: Layout, strip: number): Float32Array {
-  const [across, down] = subsampling;
-  const [width, top] = [8 * across * units, 8 * down * strip];
-  const planes = [rowsOf(pixels, 0, width, top, 8 * down)];
-  for (const component of unit.filter(Boolean)) {
-    const rows =
-      down === 1 ? rowsOf(pixels, component, width, top, 8) : halveDown(rowsOf(pixels, component, width, top - 1, 18));
-    planes.push(across === 1 ? rows : halveAcross(rows));
-  }
-
-  const blocks = new Float32Array(units * unit.length * BLOCK);
-  for (let column = 0, at = 0; column < units; column++) {
-    for (let index = 0; index < unit.length; index++, at += BLOCK) {
-      const luma = unit[index] === 0;
-      const stride = luma ? width : 8 * units;
-      const corner = luma ? 8 * (Math.floor(index / across) * stride + column * across + (index % across)) : 8 * column;
-      for (let row = 0; row < 8; row++) dct(planes[unit[index]], corner + row * stride, 1, blocks, at + 8 * row);
-      for (let across = at; across < at + 8; across++) dct(blocks, across, 8, blocks, across);
-    }
-  }
-  return blocks;
-}
-
-/** Rows of one component. The picture's edges are repeated beyond it. */
-function rowsOf(pixels: Pixels, component: number, width: number, top: number, count: number): Float32Array {
-  const { data } = pixels;
-  const [red, green, blue, offset] = COMPONENTS[component];
-  const rows = new Float32Array(width * count);
-  for (let row = 0; row < count; row++) {
-    const end = row * width + pixels.width;
-    let from = 4 * pixels.width * Math.min(pixels.height - 1, Math.max(0, top + row));
-    for (let at = row * width; at < end; at++, from += 4) {
-      rows[at] = red * data[from] + green * data[from + 1] + blue * data[from + 2] + offset;
-    }
-    rows.fill(rows[end - 1], end, (row + 1) * width);
-  }
-  return rows;
-}
-
 /**
  * Decoders double chroma with the weights 3/4 and 1/4. These four taps undo that exactly, so a subsampled source
  * gives back its own samples, where a plain mean would blur them once more.
  */
-const halve = (a: number, b: number, c: number, d: number): number => 0.75 * (b + c) - 0.25 * (a + d);
+const HALVING = Float32Array.of(-0.25, 0.75, 0.75, -0.25);
+
+/** One row of MCUs as blocks in coded order, each with its coefficients row by row. */
+export function transformStrip(pixels: Pixels, { subsampling, unit, units }: Layout, strip: number): Float32Array {
+  const [across, down] = subsampling;
+  const [width, top] = [8 * across * units, 8 * down * strip];
+  return withKernels((kernels, heap) => {
+    const rows = (component: number, first: number, count: number): HeapPlane =>
+      rowsOf(kernels, heap, pixels, component, width, first, count);
+    const planes = [rows(0, top, 8 * down)];
+    for (const component of unit.filter(Boolean)) {
+      const tall = down === 1 ? rows(component, top, 8) : halveDown(kernels, heap, rows(component, top - 1, 18));
+      planes.push(across === 1 ? tall : halveAcross(kernels, heap, tall));
+    }
+
+    const blocks = heap.reservePlane(BLOCK * unit.length, units);
+    unit.forEach((component, index) => {
+      const { address, width: stride } = planes[component];
+      const corner = component === 0 ? 8 * (Math.floor(index / across) * stride + (index % across)) : 0;
+      const to = blocks.address + 4 * BLOCK * index;
+      kernels.transformBlocks(address + 4 * corner, 4 * stride, (4 * stride) / units, units, to, 4 * blocks.width);
+    });
+    return heap.takePlane(blocks).data;
+  });
+}
+
+/** Rows of one component. The picture's edges are repeated beyond it. */
+function rowsOf(
+  kernels: Kernels,
+  heap: Heap,
+  pixels: Pixels,
+  component: number,
+  width: number,
+  top: number,
+  count: number,
+): HeapPlane {
+  const [red, green, blue, offset] = COMPONENTS[component];
+  const pitch = 4 * pixels.width;
+  const [line, offsets, rows] = [heap.reserve(pitch), heap.reserve(4 * width), heap.reservePlane(width, count)];
+  heap.floats(offsets, width).fill(offset);
+  const samples = heap.floats(rows.address, width * count);
+  for (let row = 0; row < count; row++) {
+    const from = pitch * Math.min(pixels.height - 1, Math.max(0, top + row));
+    heap.write(line, pixels.data.subarray(from, from + pitch));
+    kernels.addMixedRow(line, pixels.width, red, green, blue, offsets, rows.address + 4 * row * width);
+    const end = row * width + pixels.width;
+    samples.fill(samples[end - 1], end, (row + 1) * width);
+  }
+  return rows;
+}
 
 /** Eight rows from sixteen and one more on each side. */
-function halveDown(rows: Float32Array): Float32Array {
-  const width = rows.length / 18;
-  const halved = new Float32Array(8 * width);
+function halveDown({ filterDown }: Kernels, heap: Heap, { width, address }: HeapPlane): HeapPlane {
+  const [halved, taps, first] = [heap.reservePlane(width, 8), heap.put(HALVING), heap.zeros(4)];
   for (let row = 0; row < 8; row++) {
-    for (let at = row * width, from = 2 * at; at < (row + 1) * width; at++, from++) {
-      halved[at] = halve(rows[from], rows[from + width], rows[from + 2 * width], rows[from + 3 * width]);
-    }
+    filterDown(address + 8 * row * width, width, first, taps, HALVING.length, 1, halved.address + 4 * row * width);
   }
   return halved;
 }
 
-function halveAcross(rows: Float32Array): Float32Array {
-  const width = rows.length / 8;
-  const halved = new Float32Array(rows.length / 2);
-  for (let first = 0; first < rows.length; first += width) {
-    const last = first + width - 1;
-    for (let at = first; at < last; at += 2) {
-      halved[at >> 1] = halve(rows[Math.max(first, at - 1)], rows[at], rows[at + 1], rows[Math.min(last, at + 2)]);
-    }
-  }
+function halveAcross({ halveRow }: Kernels, heap: Heap, { width, address }: HeapPlane): HeapPlane {
+  const halved = heap.reservePlane(width / 2, 8);
+  for (let row = 0; row < 8; row++) halveRow(address + 4 * row * width, width, halved.address + 2 * row * width);
   return halved;
-}
-
-const [, C1, C2, C3, C4, C5, C6, C7] = Array.from({ length: 8 }, (_, k) => Math.cos((k * Math.PI) / 16) / 2);
-
-/** The orthonormal DCT of eight samples, split into its even and odd halves. It may work in place. */
-function dct(samples: Float32Array, from: number, stride: number, out: Float32Array, to: number): void {
-  const s0 = samples[from] + samples[from + 7 * stride];
-  const d0 = samples[from] - samples[from + 7 * stride];
-  const s1 = samples[from + stride] + samples[from + 6 * stride];
-  const d1 = samples[from + stride] - samples[from + 6 * stride];
-  const s2 = samples[from + 2 * stride] + samples[from + 5 * stride];
-  const d2 = samples[from + 2 * stride] - samples[from + 5 * stride];
-  const s3 = samples[from + 3 * stride] + samples[from + 4 * stride];
-  const d3 = samples[from + 3 * stride] - samples[from + 4 * stride];
-  out[to] = C4 * (s0 + s1 + s2 + s3);
-  out[to + stride] = C1 * d0 + C3 * d1 + C5 * d2 + C7 * d3;
-  out[to + 2 * stride] = C2 * (s0 - s3) + C6 * (s1 - s2);
-  out[to + 3 * stride] = C3 * d0 - C7 * d1 - C1 * d2 - C5 * d3;
-  out[to + 4 * stride] = C4 * (s0 - s1 - s2 + s3);
-  out[to + 5 * stride] = C5 * d0 - C1 * d1 + C7 * d2 + C3 * d3;
-  out[to + 6 * stride] = C6 * (s0 - s3) - C2 * (s1 - s2);
-  out[to + 7 * stride] = C7 * d0 - C5 * d1 + C3 * d2 - C1 * d3;
 }

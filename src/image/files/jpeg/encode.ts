@@ -6,9 +6,10 @@ import { concatBytes } from '@noble/hashes/utils.js';
 import type { Pixels } from '../../pixels.ts';
 import { bigEndian } from '../bytes.ts';
 import { BLOCK, layoutOf, transformStrip, ZIGZAG, type Layout, type Subsampling } from './blocks.ts';
-import { BitWriter, codesOf, fitTable, type HuffmanTable } from './huffman.ts';
+import { fitTable, type HuffmanTable } from './huffman.ts';
 import { MARKERS } from './markers.ts';
 import { fitSteps, histogramsOf, stepsForQuality, type Steps } from './quantisation.ts';
+import { countSymbols, writeScan } from './symbols.ts';
 
 export interface JpegOptions {
   colour: Subsampling | 'grey';
@@ -28,10 +29,6 @@ const SAMPLED_PIXELS = 1_000_000;
 const [END_OF_BLOCK, SIXTEEN_ZEROS] = [0x00, 0xf0];
 /** The most bits that a baseline file allows for a DC difference and for an AC coefficient. */
 const [MAX_DC_BITS, MAX_AC_BITS] = [11, 10];
-const MAX_LEVEL = 2 ** MAX_AC_BITS - 1;
-
-/** Takes a symbol for one of four codes (DC and AC of luma, then of chroma), and the bits that follow it. */
-type Sink = (code: number, symbol: number, value: number, bits: number) => void;
 
 /** Opaque pixels as a JPEG without metadata. */
 export function encodeJpeg(pixels: Pixels, { colour, quality, sourceSteps, wantedBytes }: JpegOptions): Uint8Array {
@@ -53,48 +50,8 @@ export function encodeJpeg(pixels: Pixels, { colour, quality, sourceSteps, wante
   }
 
   const tables = counts.map((seen, code) => fitTable(withEverySymbol(seen, code)));
-  const writer = new BitWriter();
-  const code = blockCoder(layout, steps, huffmanSink(tables, writer));
-  for (let strip = 0; strip < layout.strips; strip++) code(sampled.get(strip) ?? transformStrip(pixels, layout, strip));
-  return concatBytes(headerOf(pixels, layout, steps, tables), ...writer.finish(), Uint8Array.of(0xff, MARKERS.end));
-}
-
-/** Quantises strips of blocks, one after another, into the symbols of T.81, annex F.1.2. */
-function blockCoder({ unit }: Layout, steps: Steps, sink: Sink): (strip: Float32Array) => void {
-  const reciprocals = steps.map((table) => Float32Array.from(table, (step) => 1 / step));
-  const previous = [0, 0, 0];
-  const put = (code: number, zeros: number, value: number): void => {
-    const bits = 32 - Math.clz32(Math.abs(value));
-    sink(code, (zeros << 4) | bits, value < 0 ? value + (1 << bits) - 1 : value, bits);
-  };
-  return (strip) => {
-    for (let at = 0, index = 0; at < strip.length; at += BLOCK, index++) {
-      const component = unit[index % unit.length];
-      const table = Math.min(1, component);
-      const scale = reciprocals[table];
-      const mean = Math.max(-MAX_LEVEL - 1, Math.min(MAX_LEVEL, Math.round(strip[at] * scale[0])));
-      put(2 * table, 0, mean - previous[component]);
-      previous[component] = mean;
-      let zeros = 0;
-      for (let place = 1; place < BLOCK; place++) {
-        const level = strip[at + ZIGZAG[place]] * scale[ZIGZAG[place]];
-        if (Math.abs(level) <= 0.5) {
-          zeros++;
-          continue;
-        }
-        for (; zeros > 15; zeros -= 16) sink(2 * table + 1, SIXTEEN_ZEROS, 0, 0);
-        put(2 * table + 1, zeros, Math.max(-MAX_LEVEL, Math.min(MAX_LEVEL, Math.round(level))));
-        zeros = 0;
-      }
-      if (zeros > 0) sink(2 * table + 1, END_OF_BLOCK, 0, 0);
-    }
-  };
-}
-
-function countSymbols(strips: Float32Array[], layout: Layout, steps: Steps): Float64Array[] {
-  const counts = Array.from({ length: 2 * steps.length }, () => new Float64Array(256));
-  strips.forEach(blockCoder(layout, steps, (code, symbol) => void counts[code][symbol]++));
-  return counts;
+  const scan = writeScan((strip) => sampled.get(strip) ?? transformStrip(pixels, layout, strip), layout, steps, tables);
+  return concatBytes(headerOf(pixels, layout, steps, tables), ...scan, Uint8Array.of(0xff, MARKERS.end));
 }
 
 /** The size of the symbols at their entropy, with the bits that follow each. */
@@ -114,19 +71,6 @@ function withEverySymbol(seen: Float64Array, code: number): Float64Array {
     const isAc = (bits > 0 && bits <= MAX_AC_BITS) || symbol === END_OF_BLOCK || symbol === SIXTEEN_ZEROS;
     return (code % 2 === 0 ? symbol <= MAX_DC_BITS : isAc) ? count + 0.01 : 0;
   });
-}
-
-function huffmanSink(tables: HuffmanTable[], writer: BitWriter): Sink {
-  const [words, lengths] = [new Uint16Array(256 * tables.length), new Uint8Array(256 * tables.length)];
-  tables.forEach((table, code) => {
-    for (const [symbol, word, bits] of codesOf(table)) {
-      [words[256 * code + symbol], lengths[256 * code + symbol]] = [word, bits];
-    }
-  });
-  return (code, symbol, value, bits) => {
-    writer.write(words[256 * code + symbol], lengths[256 * code + symbol]);
-    writer.write(value, bits);
-  };
 }
 
 function headerOf({ width, height }: Pixels, layout: Layout, steps: Steps, tables: HuffmanTable[]): Uint8Array {

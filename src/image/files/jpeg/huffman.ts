@@ -1,4 +1,4 @@
-/** JPEG's Huffman codes (ITU-T T.81, annexes C and K.2), and the stream of bits that they are written to. */
+/** JPEG's Huffman codes (ITU-T T.81, annexes C and K.2). */
 
 export const MAX_CODE_BITS = 16;
 
@@ -34,40 +34,5 @@ export function fitTable(counts: Float64Array): HuffmanTable {
 export function* codesOf({ lengths, symbols }: HuffmanTable): Generator<[symbol: number, code: number, bits: number]> {
   for (let bits = 1, code = 0, index = 0; bits <= MAX_CODE_BITS; bits++, code <<= 1) {
     for (let left = lengths[bits - 1]; left > 0; left--) yield [symbols[index++], code++, bits];
-  }
-}
-
-const PAGE_BYTES = 1 << 16;
-
-/** Collects a scan's bits, with a zero stuffed after each byte that would look like a marker. */
-export class BitWriter {
-  private readonly pages: Uint8Array[] = [];
-  private page = new Uint8Array(PAGE_BYTES + 1);
-  private used = 0;
-  private pending = 0;
-  private count = 0;
-
-  /** At most 16 bits. */
-  write(value: number, bits: number): void {
-    this.pending = (this.pending << bits) | value;
-    for (this.count += bits; this.count >= 8; this.count -= 8) {
-      const byte = (this.pending >> (this.count - 8)) & 0xff;
-      this.page[this.used] = byte;
-      this.used += byte === 0xff ? 2 : 1;
-      if (this.used >= PAGE_BYTES) this.turnPage();
-    }
-  }
-
-  /** Pads the last byte with ones. */
-  finish(): Uint8Array[] {
-    const spare = -this.count & 7;
-    this.write((1 << spare) - 1, spare);
-    this.turnPage();
-    return this.pages;
-  }
-
-  private turnPage(): void {
-    this.pages.push(this.page.subarray(0, this.used));
-    [this.page, this.used] = [new Uint8Array(PAGE_BYTES + 1), 0];
   }
 }
