@@ -1,6 +1,7 @@
 /** The paper's tamper evidence: places where the seal's cells no longer read as they were written. */
+import { outside, productOf, sumOf } from '../image/arithmetic.ts';
 import { boxBlur, grow } from '../image/blur.ts';
-import { createPlane, mapPlane, type Plane } from '../image/pixels.ts';
+import { createPlane, type Plane } from '../image/pixels.ts';
 import { clippedCells } from '../watermark/inn/working.ts';
 import { llrsOf } from '../watermark/qim/lattice.ts';
 import type { Extraction } from '../watermark/reading.ts';
@@ -45,37 +46,51 @@ function strike(usable: Plane, { width, data }: Plane): void {
 function usableCells({ grid: { size }, placement, working }: Extraction, erased: Plane[]): Plane {
   const { x, y, width, height } = placement.frame;
   const framed = Math.max(x, y, 1 - x - width, 1 - y - height) > 0.002;
-  const onRim = (cell: number): boolean => [cell % size, Math.floor(cell / size)].some((at) => at % (size - 1) === 0);
-  const cut = mapPlane(coverage(size, placement), (present, cell) => Number(present < 0.8 || (framed && onRim(cell))));
+  const cut = outside(coverage(size, placement), 0.8);
+  for (let at = 0; framed && at < size; at++) {
+    for (const cell of [at, at * size, at * size + size - 1, size * (size - 1) + at]) cut.data[cell] = 1;
+  }
   const usable = createPlane(size, size);
   usable.data.fill(1);
   for (const unusable of [grow(cut, EDGE_REACH), clippedCells(working.luma), ...erased]) strike(usable, unusable);
   return usable;
 }
 
+function countOf({ data }: Plane): number {
+  let count = 0;
+  for (let cell = 0; cell < data.length; cell++) count += data[cell];
+  return count;
+}
+
+/** 1 at the centre of each window with enough usable cells, whose mean agreement is under `limit`. */
+function damagedCentres(agreement: Plane, usable: Plane, radius: number, limit: number): Plane {
+  const size = usable.width;
+  const [means, shares] = [boxBlur(agreement, radius).data, boxBlur(usable, radius).data];
+  const inside = Float64Array.from(
+    { length: size },
+    (_, at) => (Math.min(size - 1, at + radius) - Math.max(0, at - radius) + 1) / (2 * radius + 1),
+  );
+  const centres = createPlane(size, size);
+  for (let cell = 0; cell < means.length; cell++) {
+    if (!(means[cell] < limit * shares[cell])) continue;
+    centres.data[cell] = Number(shares[cell] * inside[cell % size] * inside[Math.floor(cell / size)] > MIN_USABLE);
+  }
+  return centres;
+}
+
 /** Above 0 for each cell in a damaged place. */
 export function damageOf(extraction: Extraction, { erased, gain }: Wear): Plane {
-  const signs = extraction.decoded?.signs ?? [];
   const usable = usableCells(extraction, erased);
-  const readings = llrsOf(extraction.levels, extraction.step);
-  const agreement = mapPlane(readings, (reading, cell) => reading * signs[cell] * usable.data[cell]);
+  const signs = createPlane(usable.width, usable.height);
+  signs.data.set(extraction.decoded?.signs ?? []);
+  const agreement = productOf(productOf(llrsOf(extraction.levels, extraction.step), signs), usable);
 
-  const wrong = agreement.data.filter((value) => value < 0).length / (1 + usable.data.filter(Boolean).length);
+  const wrong = countOf(outside(agreement, 0)) / (1 + countOf(usable));
   const errors = Math.max(wrong, ERRORS.mild, gain < FADED.gain ? FADED.errors : 0);
   const harshness = Math.min(1, Math.log(errors / ERRORS.mild) / Math.log(ERRORS.harsh / ERRORS.mild));
 
-  const size = usable.width;
-  const damaged = WINDOWS.map(({ radius, mild, harsh }) => {
-    const limit = mild + (harsh - mild) * harshness;
-    const share = boxBlur(usable, radius).data;
-    const inside = (at: number): number =>
-      (Math.min(size - 1, at + radius) - Math.max(0, at - radius) + 1) / (2 * radius + 1);
-    const centres = mapPlane(boxBlur(agreement, radius), (mean, cell) =>
-      Number(
-        mean < limit * share[cell] && share[cell] * inside(cell % size) * inside(Math.floor(cell / size)) > MIN_USABLE,
-      ),
-    );
-    return grow(centres, radius - 1).data;
-  });
-  return mapPlane(usable, (_, cell) => damaged[0][cell] + damaged[1][cell]);
+  const [near, wide] = WINDOWS.map(({ radius, mild, harsh }) =>
+    grow(damagedCentres(agreement, usable, radius, mild + (harsh - mild) * harshness), radius - 1),
+  );
+  return sumOf(near, wide);
 }

@@ -1,5 +1,6 @@
 /** Each kernel against its definition, written plainly, at sizes that leave vectors and strips partly filled. */
 import { describe, expect, test } from 'vitest';
+import { matrixProduct, raised } from '../../src/image/arithmetic.ts';
 import { boxBlur } from '../../src/image/blur.ts';
 import { channelOf, LUMA, PRIMARIES, sampleChannel } from '../../src/image/channel.ts';
 import { isOpaque } from '../../src/image/files/channels.ts';
@@ -13,6 +14,7 @@ import { warp } from '../../src/image/warp.ts';
 import { withKernels } from '../../src/kernels/run.ts';
 import { measureCells } from '../../src/provenance/outline/cells.ts';
 import { range, sequence } from '../../src/watermark/code/sequence.ts';
+import { latticeFit } from '../../src/watermark/qim/lattice.ts';
 import { addResidual } from '../../src/watermark/residual.ts';
 import { AS_SEALED } from '../../src/watermark/sync/placement.ts';
 
@@ -245,6 +247,27 @@ test('a change of colour moves Cb and Cr, and leaves the luma', () => {
   const colour = { blue: planeOf(3, 3, () => 2.5), red: planeOf(3, 3, () => -4) };
   const { luma, blue, red } = measureCells(addResidual(grey, { ...createPlane(8, 8), colour }), AS_SEALED, 1);
   [100, 2.5, -4].forEach((level, at) => expect([luma, blue, red][at].data[0]).toBeCloseTo(level, 1));
+});
+
+test('powers and products of matrices', () => {
+  const [left, right] = [noise(7, 5), noise(19, 7)];
+  expectClose(
+    raised(left, -0.7),
+    mapPlane(left, (value) => value ** -0.7),
+    1e-5,
+  );
+  const product = (x: number, y: number) => sum(range(7).map((at) => left.data[7 * y + at] * right.data[19 * at + x]));
+  expectClose(matrixProduct(left, right), planeOf(19, 5, product), 0.1);
+});
+
+test('the fit of levels to a lattice', () => {
+  const [levels, signs] = [noise(37, 3), Int8Array.from(range(111), (cell) => (cell % 3) - 1)];
+  const readings = [...levels.data].map((level) => Math.sin((2 * Math.PI * level) / 9.5));
+  const fits = readings.map((reading, cell) =>
+    signs[cell] ? 2 * reading * signs[cell] : Math.log(Math.cosh(2 * reading)),
+  );
+  soil();
+  expect(latticeFit(levels, 9.5, signs)).toBeCloseTo(sum(fits), 1);
 });
 
 test('pooling weighs its samples', () => {

@@ -4,7 +4,7 @@
  */
 import { blurInto } from '../../image/blur.ts';
 import { sampleChannel, type Channel } from '../../image/channel.ts';
-import { createPlane, mapPlane, type Plane } from '../../image/pixels.ts';
+import { createPlane, type Plane } from '../../image/pixels.ts';
 import { withKernels } from '../../kernels/run.ts';
 import { AS_SEALED, upright, type Placement } from '../../watermark/sync/placement.ts';
 import { textureAt } from '../outline/outline.ts';
@@ -55,18 +55,18 @@ export function edgesOf(
 
 /** The regions that may have a ceiling, in the order of their bits, each with its height in grey levels. */
 export function offeredCeilings(texture: Plane): { region: number; height: number }[] {
-  const overlapped = (index: number): number[] =>
-    [index + 0.25, index + 0.75].map((at) => Math.floor((at * texture.width) / REGIONS));
-  const classes = mapPlane(createPlane(REGIONS, REGIONS), (_, region) =>
-    Math.min(
-      ...overlapped(Math.floor(region / REGIONS)).flatMap((row) =>
-        overlapped(region % REGIONS).map((column) => texture.data[row * texture.width + column]),
-      ),
-    ),
-  );
-  return [...classes.data]
-    .map((level, region) => ({ region, level, height: 14 + 3 * textureAt(level) }))
-    .filter(({ level }) => level <= MAX_CLASS);
+  const { width, data } = texture;
+  const overlapped = (at: number): number => Math.floor((at * width) / REGIONS);
+  const offered: { region: number; height: number }[] = [];
+  for (let region = 0; region < REGIONS ** 2; region++) {
+    const left = overlapped((region % REGIONS) + 0.25);
+    const right = overlapped((region % REGIONS) + 0.75);
+    const top = width * overlapped(Math.floor(region / REGIONS) + 0.25);
+    const bottom = width * overlapped(Math.floor(region / REGIONS) + 0.75);
+    const level = Math.min(data[top + left], data[top + right], data[bottom + left], data[bottom + right]);
+    if (level <= MAX_CLASS) offered.push({ region, height: 14 + 3 * textureAt(level) });
+  }
+  return offered;
 }
 
 /** By region, the ceiling that a thumbnail carries in its syndrome, or Infinity. */

@@ -66,6 +66,23 @@ export interface Span {
   add(column: number): void;
   reduce(syndrome: Int32Array): Reduced;
   reduceColumn(column: number): Reduced;
+  /** Gives `keyOf` each column's rest in the span as it stands, far sooner than `reduceColumn` would. */
+  columnKeys(): (column: number) => number;
+}
+
+/** Equal rests have equal keys, and the key of a sum is the sum of the keys. */
+export function keyOf(rest: Int32Array): number {
+  return rest.reduce((key, bits) => ((key << 5) | (key >>> 27)) ^ bits, 0);
+}
+
+/** The sum of the keys of a vector's rows, by a table for each of its bytes. */
+function keyTables(rowKeys: Int32Array): Int32Array {
+  const tables = new Int32Array(32 * rowKeys.length);
+  for (let at = 0; at < tables.length; at++) {
+    const lowest = at & -at & 255;
+    if (lowest) tables[at] = tables[at - lowest] ^ rowKeys[8 * (at >> 8) + 31 - Math.clz32(lowest)];
+  }
+  return tables;
 }
 
 /** Gaussian elimination over GF(2), a column at a time, on the rows from `first` up to `rows`. */
@@ -88,8 +105,32 @@ export function createSpan(rows: number, first = 0): Span {
   }
   const split = (vector: Int32Array): Reduced => ({ rest: vector.subarray(0, words), sum: vector.subarray(words) });
 
+  /** A key is linear, so the eliminations can be applied to the rows' keys instead, from the last to the first. */
+  function columnKeys(): (column: number) => number {
+    const rowKeys = new Int32Array(32 * words);
+    for (let row = first; row < rows; row++) rowKeys[row] = 1 << ((row + 5 * (words - 1 - (row >> 5))) & 31);
+    for (const { pivot, vector } of basis.toReversed()) {
+      let key = 0;
+      for (let word = 0; word < words; word++) {
+        for (let bits = vector[word]; bits !== 0; bits &= bits - 1)
+          key ^= rowKeys[32 * word + 31 - Math.clz32(bits & -bits)];
+      }
+      rowKeys[pivot] ^= key;
+    }
+    const tables = keyTables(rowKeys);
+    return (column) => {
+      let key = 0;
+      for (let word = 0; word < words; word++) {
+        const bits = mix(column * WORDS + word + 1);
+        for (let byte = 0; byte < 4; byte++) key ^= tables[256 * (4 * word + byte) + ((bits >>> (8 * byte)) & 255)];
+      }
+      return key;
+    };
+  }
+
   return {
     columns,
+    columnKeys,
     add(column) {
       const vector = eliminate((empty) => addColumn(empty, column, words));
       const word = vector.findIndex((bits) => bits !== 0);

@@ -1,6 +1,6 @@
 /** Recovers the signed thumbnail from a copy's cells, by ordered statistics decoding. The hash has the last word. */
 import { cheapestMoves, quantise, type Codebook } from './bins.ts';
-import { bitOf, columnBetween, createSpan, PARITY_BITS, syndromeOf, withFlips, type Reduced } from './parity.ts';
+import { bitOf, columnBetween, createSpan, keyOf, PARITY_BITS, syndromeOf, withFlips } from './parity.ts';
 
 /** The least sure cells are solved for. The parity that is left over points to one or two more among the next. */
 const [SOLVED, SEARCHED] = [PARITY_BITS - 24, 1400];
@@ -12,11 +12,6 @@ export interface Doubt {
   noise: Float32Array;
   /** Columns to solve for before all others, where an edit is suspected. */
   erased?: number[];
-}
-
-/** Equal rests have equal keys, and the key of a sum is the sum of the keys. */
-function keyOf({ rest }: Reduced): number {
-  return rest.reduce((key, bits) => ((key << 5) | (key >>> 27)) ^ bits, 0);
 }
 
 function* candidates(
@@ -34,21 +29,21 @@ function* candidates(
   for (const column of columns.slice(0, SOLVED)) span.add(column);
   const target = span.reduce(syndrome);
 
-  type Extra = Reduced & { column: number };
-  const repaired = (...extras: Extra[]): Uint8Array | undefined => {
-    const odd = (at: number): number => extras.reduce((bit, { sum }) => bit ^ bitOf(sum, at), bitOf(target.sum, at));
-    return withFlips(seen, [...span.columns.filter((_, at) => odd(at)), ...extras.map(({ column }) => column)]);
+  const repaired = (...extras: number[]): Uint8Array | undefined => {
+    const sums = [target, ...extras.map(span.reduceColumn)].map(({ sum }) => sum);
+    const odd = (at: number): number => sums.reduce((bit, sum) => bit ^ bitOf(sum, at), 0);
+    return withFlips(seen, [...span.columns.filter((_, at) => odd(at)), ...extras]);
   };
-  const wanted = keyOf(target);
+  const wanted = keyOf(target.rest);
   if (wanted === 0) yield repaired();
-  const earlier = new Map<number, Extra>();
+  const keyOfColumn = span.columnKeys();
+  const earlier = new Map<number, number>();
   for (const column of columns.slice(SOLVED)) {
-    const extra = { ...span.reduceColumn(column), column };
-    const key = keyOf(extra);
-    if (key === wanted) yield repaired(extra);
+    const key = keyOfColumn(column);
+    if (key === wanted) yield repaired(column);
     const partner = earlier.get(key ^ wanted);
-    if (partner) yield repaired(partner, extra);
-    earlier.set(key, extra);
+    if (partner !== undefined) yield repaired(partner, column);
+    earlier.set(key, column);
   }
 }
 
