@@ -11,7 +11,7 @@ import { mapLevels, throughCurve } from './filter/curve.ts';
 import { fitFilter, type Filter } from './filter/filter.ts';
 import { isGlobal } from './filter/support.ts';
 import { changedCells, compareAsIs, compareOutline, type Comparison, type Gaps } from './outline.ts';
-import { sharpnessOf } from './sharpness.ts';
+import { sharpnessOf, wasSharpened } from './sharpness.ts';
 import { swatchOf } from './swatch.ts';
 import { clippedLevels, toSigned, UNCHANGED } from './tone.ts';
 import { fitBackground } from './transparency/background.ts';
@@ -22,8 +22,6 @@ import { wornEdges } from './worn-edges.ts';
 const MAX_HIDDEN = { tone: 2, filter: 6 };
 /** Samples of the working picture that misread beside an edge whose contrast has changed. */
 const EDGE_REACH = 6;
-/** A view's correction after an unsharp mask is -0.2 to -0.4 on the training photos, and without one above -0.03. */
-const SHARPENED = -0.12;
 
 export interface Copy {
   pixels: Pixels;
@@ -104,7 +102,7 @@ export const byFilter: Explain = (copy) => {
   const worn = damage.data.some((value) => value > 0) && wornEdges(copy.extraction, damage);
   if (!worn) return explanation;
   const others = explanation.adjustments.filter(({ kind }) => kind !== 'sharpened');
-  const sharpened = others.length < explanation.adjustments.length || copy.extraction.sharpening < SHARPENED;
+  const sharpened = others.length < explanation.adjustments.length || wasSharpened(copy.extraction);
   // A filter wears edges by itself.
   const cause: Adjustment[] = sharpened ? [{ kind: 'sharpened' }] : others.every(isMild) ? [{ kind: 'resampled' }] : [];
   return { ...explanation, adjustments: [...others, ...cause], erased: [...explanation.erased, worn] };

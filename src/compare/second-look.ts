@@ -46,6 +46,23 @@ function look(
   return { content, view, provable: keepsColours(content) ? pixels : undefined };
 }
 
+/** The match inside round corners. `undefined` if there are none. */
+export async function lookInsideCorners(
+  network: Network,
+  pixels: Pixels,
+  statement: Statement,
+  view: Extraction,
+): Promise<SecondLook | undefined> {
+  // Corners that are still transparent may have been sealed so, and then what is in them counts.
+  const corners = statement.transparent && !isOpaque(pixels) ? undefined : roundCorners(pixels, view.placement);
+  if (!corners) return undefined;
+  const placement = { ...view.placement, visible: corners.visible };
+  const inside = await readView(network, { ...view, luma: channelOf(corners.pixels), placement }, view.decoded);
+  const rounded = look(corners.pixels, statement, inside, byFilter, { kind: 'corners' });
+  const small = corners.radius <= MAX_PROVABLE_RADIUS * Math.min(pixels.width, pixels.height);
+  return rounded && { ...rounded, provable: small && corners.alike ? rounded.provable : undefined };
+}
+
 /** `undefined` if no such change is found. */
 export async function secondLook(
   network: Network,
@@ -55,23 +72,7 @@ export async function secondLook(
 ): Promise<SecondLook | undefined> {
   const filled = statement.transparent && isOpaque(pixels) ? look(pixels, statement, view, byBackground) : undefined;
   if (filled?.content.match === 'same') return filled;
-  // Corners that were sealed transparent are not a page's doing, and what is in them counts.
-  const ownCorners = statement.transparent && (filled !== undefined || !isOpaque(pixels));
-  const corners = ownCorners ? undefined : roundCorners(pixels, view.placement);
-  if (!corners) {
-    const filtered = look(pixels, statement, view, byFilter);
-    return filtered?.content.match === 'same' ? filtered : (filled ?? filtered);
-  }
-
-  const placement = { ...view.placement, visible: corners.visible };
-  const inside = await readView(network, { ...view, luma: channelOf(corners.pixels), placement }, view.decoded);
-  const rounded = look(corners.pixels, statement, inside, byFilter, { kind: 'corners' });
-  const small = corners.radius <= MAX_PROVABLE_RADIUS * Math.min(pixels.width, pixels.height);
-  return (
-    rounded && {
-      ...rounded,
-      view: { ...inside, placement: view.placement },
-      provable: small && corners.alike ? rounded.provable : undefined,
-    }
-  );
+  const rounded = filled ? undefined : await lookInsideCorners(network, pixels, statement, view);
+  const filtered = rounded ?? look(pixels, statement, view, byFilter);
+  return filtered?.content.match === 'same' ? filtered : (filled ?? filtered);
 }

@@ -1,7 +1,8 @@
-/** Tells from the signed texture whether a copy was sharpened: all its busy cells then have more. */
+/** Tells whether a copy was sharpened: from the signed texture, as all busy cells then have more, or from the seal. */
 import { pool } from '../image/pool.ts';
 import { COLOUR_SIZE, type Appearance } from '../provenance/outline/appearance.ts';
 import { textureAt, type Outline } from '../provenance/outline/outline.ts';
+import type { View } from '../watermark/reading.ts';
 
 /** Below this class, the seal itself and noise are much of a cell's texture. */
 const MIN_CLASS = 3;
@@ -12,6 +13,13 @@ const CLASS_SPREAD = 0.14;
 const BELIEVED = { factor: 1.03, errors: 2.5 };
 /** An unsharp mask of 80% cannot raise any detail by more. */
 const MAX_SHARPNESS = 1.8;
+/** A view's correction after an unsharp mask is -0.2 to -0.4 on the training photos, and without one above -0.03. */
+const SHARPENED = -0.08;
+
+/** Only a view that was polished in full can tell. */
+export function wasSharpened({ sharpening }: View): boolean {
+  return sharpening < SHARPENED;
+}
 
 /** The factor by which texture has grown beyond the contrast's `gain`, or 1. The extremes are left out, and an edit with them. */
 export function sharpnessOf(signed: Outline, { texture, cells }: Appearance, gain = 1): number {

@@ -27,6 +27,7 @@ import { columnBetween, GRAY_BITS } from '../provenance/thumbnail/parity.ts';
 import { recoverBins, type Doubt } from '../provenance/thumbnail/recover.ts';
 import { range } from '../watermark/code/sequence.ts';
 import type { Placement } from '../watermark/sync/placement.ts';
+import { hiddenLevels, unknownColumns } from './thumbnail-corners.ts';
 import { correctionsOf, type Corrected } from './thumbnail-fit.ts';
 
 /** A cell's error in grey levels after JPEG 50, on the training photos, and the share of a drift that stays in doubt. */
@@ -41,6 +42,8 @@ const GUESSES = [
 ];
 /** In grey levels. The sealer leaves no cell this near an edge. */
 const GAP = 0.5;
+/** The share of what a round corner may hide that its fill is typically off by. */
+const HIDDEN_NOISE = 0.15;
 /** In a copy, clipping has already happened. */
 const CLIPPING_REACH = 2;
 /** In luma cells around a suspected edit: wholly unknown, of unknown colour, and unsure. */
@@ -57,6 +60,8 @@ export interface Recovered extends SignedBins, Corrected {
   measured: Measurement;
   /** Measured at first use, as a good copy needs none. */
   drift: () => Drift;
+  /** By cell: the grey levels that round corners may hide. */
+  hidden?: Float32Array;
 }
 
 /** By cell, how many of its neighbours lie on an edge. A codec moves a flat area's cells together, so it is in doubt too. */
@@ -94,6 +99,7 @@ export function* recoveries(
   const quantiser = quantiserOf(widths, statement.outline.texture);
   const measured = measureThumbnail(pixels, placement);
   const salt = headerOf(statement);
+  const hidden = hiddenLevels(placement);
   let drifting: Drift | undefined;
   const drift = (): Drift => (drifting ??= driftOf(pixels, placement, CLIPPING_REACH));
   const noiseWith = (share: number): Float32Array =>
@@ -115,7 +121,12 @@ export function* recoveries(
       const crowded = crowding > 0 ? crowdingOf(quantiser, guessed) : undefined;
       recover(guessed, { noise: noiseWith(share).map((noise, cell) => noise + crowding * (crowded?.[cell] ?? 0)) });
     }
-    if (bins) yield { quantiser, carried, bins, measured, drift, ...corrected };
+    for (const { share } of GUESSES.slice(0, 2)) {
+      if (bins || !hidden) break;
+      const noise = noiseWith(share).map((value, cell) => value + HIDDEN_NOISE * hidden[cell]);
+      recover(undrifted(values, share), { noise, erased: unknownColumns(hidden) });
+    }
+    if (bins) yield { quantiser, carried, bins, measured, drift, hidden, ...corrected };
   }
 
   const asIs = { values: measured.values, gain: 1 };
@@ -125,6 +136,6 @@ export function* recoveries(
   const values = undrifted(asIs.values, GUESSES[0].share);
   for (const spot of suspects()) {
     const found = recover(values, doubtAround(spot, quantiser, values, noiseWith(GUESSES[0].share)));
-    if (found) return yield { quantiser, carried, bins: found, measured, drift, ...asIs };
+    if (found) return yield { quantiser, carried, bins: found, measured, drift, hidden, ...asIs };
   }
 }

@@ -32,14 +32,14 @@ export type ThumbnailMatch =
   | { outcome: 'unrecovered' };
 
 /** By cell: how much further outside its bin it lies than a repair may reach. */
-function beyondRepair({ quantiser, bins, values, drift }: Recovered): Float32Array {
+function beyondRepair({ quantiser, bins, values, drift, hidden }: Recovered): Float32Array {
   return values.map((value, cell) => {
     const outside = Math.max(
       lowerEdge(quantiser, cell, bins[cell]) - value,
       value - upperEdge(quantiser, cell, bins[cell]),
     );
     const reach = REPAIR.levels + (outside > REPAIR.levels ? REPAIR.drifts * Math.abs(drift().drift[cell]) : 0);
-    return outside - Math.min(reach, REPAIR.widths * quantiser.widths[cell]);
+    return outside - Math.min(reach, REPAIR.widths * quantiser.widths[cell]) - (hidden?.[cell] ?? 0);
   });
 }
 

@@ -1,7 +1,8 @@
 /** The content match, with the innocent explanations ruled out before a picture is said to have changed. */
 import type { ContentMatch } from '../compare/content-match.ts';
 import { matchContent } from '../compare/match.ts';
-import { secondLook } from '../compare/second-look.ts';
+import { lookInsideCorners, secondLook, type SecondLook } from '../compare/second-look.ts';
+import { wasSharpened } from '../compare/sharpness.ts';
 import type { Pixels } from '../image/pixels.ts';
 import type { Statement } from '../provenance/statement.ts';
 import type { Network } from '../watermark/inn/network.ts';
@@ -10,6 +11,37 @@ import { readView, type Extraction } from '../watermark/reading.ts';
 import { insideMargins } from '../watermark/sync/margins.ts';
 import { visibleShare } from '../watermark/sync/placement.ts';
 import { proveThumbnail } from './prove-thumbnail.ts';
+
+async function proveSecond(
+  network: Network,
+  statement: Statement,
+  { content, view, provable }: SecondLook,
+): Promise<ContentMatch> {
+  if (provable) return proveThumbnail(network, provable, statement, view, content);
+  return statement.thumbnail && content.match === 'same' ? { ...content, shortfall: 'incomplete' } : content;
+}
+
+/** Small round corners and mild sharpening pass the outline unnoticed, and then stand in the thumbnail's way. */
+async function prove(
+  network: Network,
+  pixels: Pixels,
+  statement: Statement,
+  view: Extraction,
+  content: ContentMatch,
+): Promise<ContentMatch> {
+  const proven = await proveThumbnail(network, pixels, statement, view, content);
+  if (proven.match === 'same' && !proven.shortfall) return proven;
+  const rounded = await lookInsideCorners(network, pixels, statement, view);
+  // What the thumbnail shows as changed stays so, unless the thumbnail is asked again.
+  if (rounded?.content.match === 'same' && (rounded.provable || proven.match === 'same'))
+    return proveSecond(network, statement, rounded);
+  const unexplained =
+    proven.shortfall &&
+    proven.shortfall !== 'incomplete' &&
+    proven.adjustments.every(({ kind }) => kind !== 'sharpened');
+  if (!unexplained || !wasSharpened(await polish(network, view))) return proven;
+  return { ...proven, adjustments: [...proven.adjustments, { kind: 'sharpened', mild: true }] };
+}
 
 export async function compareContent(
   network: Network,
@@ -28,23 +60,19 @@ export async function compareContent(
     };
   };
   const whole = await match(extraction);
-  if (whole.content.match === 'same') return proveThumbnail(network, pixels, statement, extraction, whole.content);
+  if (whole.content.match === 'same') return prove(network, pixels, statement, extraction, whole.content);
 
   // In a screenshot of a crop, plain margins lie where the rest of the picture was.
   const placement = { ...extraction.placement, bounds: insideMargins(pixels) ?? extraction.placement.bounds };
   const trimmed = visibleShare(placement) !== visibleShare(extraction.placement);
   const inside = trimmed && (await match(await readView(network, { ...extraction, placement }, extraction.decoded)));
   if (inside && inside.content.match === 'same') {
-    return proveThumbnail(network, pixels, statement, inside.view, inside.content);
+    return prove(network, pixels, statement, inside.view, inside.content);
   }
 
   const second = await secondLook(network, pixels, statement, whole.view);
   const third =
     inside && second?.content.match !== 'same' && (await secondLook(network, pixels, statement, inside.view));
   const best = third && third.content.match === 'same' ? third : second;
-  if (!best) return whole.content;
-  if (best.provable) return proveThumbnail(network, best.provable, statement, best.view, best.content);
-  return statement.thumbnail && best.content.match === 'same'
-    ? { ...best.content, shortfall: 'incomplete' }
-    : best.content;
+  return best ? proveSecond(network, statement, best) : whole.content;
 }

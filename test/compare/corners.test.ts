@@ -1,12 +1,16 @@
 import { describe, expect, it } from 'vitest';
 import { roundCorners } from '../../src/compare/corners.ts';
 import { psnrOf } from '../../src/image/psnr.ts';
+import { nodeCodec } from '../../src/node/codec.ts';
+import { nodeRuntime } from '../../src/node/runtime.ts';
+import { examinePixels } from '../../src/pipeline/verify.ts';
 import { AS_SEALED } from '../../src/watermark/sync/placement.ts';
 import { FULL_SIZE, jpeg } from '../bench/distortions.ts';
 import { seeded } from '../bench/random.ts';
 import { cut, mapColours, pasted, resized } from '../bench/raster.ts';
 import { flattened, masked } from '../bench/wild/adjust.ts';
 import { photoPixels, PHOTOS } from '../support/photos.ts';
+import { sealOnce } from '../support/sealed.ts';
 
 const photo = await photoPixels('coffee');
 const { width, height } = photo;
@@ -51,5 +55,24 @@ describe('round corners', () => {
     const [mask, other] = [await masked(photo, 90), await resized(await photoPixels('astronaut'), width, height)];
     const framed = mapColours(photo, (value, at) => (mask.data[at | 3] > 127 ? value : other.data[at]));
     expect(roundCorners(framed, AS_SEALED)).toBeUndefined();
+  });
+});
+
+describe('a format 2 seal under round corners', () => {
+  const sealed = async () => (await nodeCodec.decode((await sealOnce('coffee')).bytes)).pixels;
+  const contentOf = async (pixels) => {
+    const { finding } = await examinePixels(nodeRuntime().network, await posted(pixels));
+    return finding.kind === 'seal' && finding.content;
+  };
+
+  it.each([
+    [0.03, 'thumbnail'],
+    [0.2, 'outline'],
+  ])('of %f of the width is proven by its %s', async (share, proof) => {
+    expect(await contentOf(await flattened(await masked(await sealed(), share * width), 'white'))).toMatchObject({
+      match: 'same',
+      proof,
+      adjustments: expect.arrayContaining([{ kind: 'corners' }]),
+    });
   });
 });
