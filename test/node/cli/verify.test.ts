@@ -29,6 +29,16 @@ describe('verify', () => {
     });
   });
 
+  test('reports each sealed picture in a file', async () => {
+    const { width } = await sharp(sealed).metadata();
+    const pair = await sharp(sealed).extend({ right: width, extendWith: 'repeat' }).toBuffer();
+    const cwd = signerFolder({ 'pair.jpg': pair });
+    const [{ others, ...first }] = jsonLines((await verify(cwd, 'pair.jpg --trust public.pem --json')).stdout);
+    const halves = [first, ...others].map(({ status, caption, part }) => [Math.round(2 * part.x), status, caption]);
+    expect(halves.sort()).toEqual([0, 1].map((half) => [half, 'partial', CAPTION]));
+    expect((await verify(cwd, 'pair.jpg --trust public.pem')).stdout).toMatch(/Also +partial: at \d+-\d+% across/);
+  });
+
   test('uses the saved signers unless told not to', async () => {
     const cwd = signerFolder({ 'sealed.jpg': sealed });
     const env = { METASEAL_CONFIG_DIR: join(cwd, 'config') };
