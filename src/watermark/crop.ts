@@ -8,8 +8,10 @@ import type { Extraction } from './reading.ts';
 import { edgesOf, linesNear, supportOf, type Line } from './sync/edges.ts';
 import { locate } from './sync/placement.ts';
 
-/** Cells from where the seal stops within which the crop's edge is looked for. */
-const REACH = 3;
+/** Cells from where the seal stops within which the crop's edge is looked for. A harsh edge scrambles five beside it. */
+const REACH = { inwards: 2, outwards: 8 };
+/** Of lines with this much of the best one's support, the innermost is the picture's edge, and the others its border. */
+const AS_GOOD = 0.8;
 /** The share of a line that must be an edge: for a crop to end on it, and for it to give a cover away. Texture gives about 0.1. */
 const MIN_SUPPORT = { crop: 0.35, cover: 0.4 };
 /** In shares of the frame: lines this near its edge are on it. */
@@ -63,10 +65,14 @@ export function cropOf(pixels: Pixels, extraction: Extraction): Region | undefin
       const [end, shownEnd, stop] = [frame, shown, intact].map((region) => region[axis] + side * region[length]);
       const covered =
         Math.abs(end - side) < near || linesNear(edges, end, near).some((line) => support(line) > MIN_SUPPORT.cover);
-      const [line] = linesNear(edges, stop, (REACH * frame[length]) / extraction.grid.size)
-        .filter(({ at }) => (side ? shownEnd - at : at - shownEnd) > near)
-        .sort((a, b) => support(b) - support(a));
-      return !covered && line && support(line) > MIN_SUPPORT.crop ? line.at : shownEnd;
+      const cell = ((side ? 1 : -1) * frame[length]) / extraction.grid.size;
+      const middle = stop + (cell * (REACH.outwards - REACH.inwards)) / 2;
+      const lines = linesNear(edges, middle, (Math.abs(cell) * (REACH.outwards + REACH.inwards)) / 2).filter(
+        ({ at }) => Math.sign(cell) * (shownEnd - at) > near,
+      );
+      const least = Math.max(MIN_SUPPORT.crop, AS_GOOD * Math.max(...lines.map(support)));
+      const line = (side ? lines : lines.toReversed()).find((own) => support(own) >= least);
+      return line && !covered ? line.at : shownEnd;
     });
   });
   const crop = { x: left, y: top, width: right - left, height: bottom - top };

@@ -8,11 +8,11 @@ import type { Network } from './inn/network.ts';
 import { polish } from './polish.ts';
 import { readView, TRACE_SCORE, type Extraction } from './reading.ts';
 import { settle } from './settle.ts';
-import { quadOf } from './sync/homography.ts';
+import { compose, invert, quadOf } from './sync/homography.ts';
 import { leadsIn, type Lead } from './sync/leads.ts';
 import { AS_SEALED } from './sync/placement.ts';
-import { boxAround } from './sync/polygon.ts';
-import { showsTemplate } from './sync/search.ts';
+import { boxAround, cornersOf } from './sync/polygon.ts';
+import { showsTemplate, type Pose } from './sync/search.ts';
 import { regionOf, sourceAround, viewAt } from './view.ts';
 
 /** From this pilot score, the step is known well enough for polishing to find the rest. */
@@ -26,6 +26,8 @@ const FULL = 0.93;
 const MAX_FAILURES = { inFrame: 3, inFile: 8 };
 /** Regions that share this much of both are the same. */
 const SAME = 0.98;
+/** In shares of the frame: corners this near are within polishing's reach of each other. */
+const SAME_POSE = 0.002;
 
 export interface ExtractOptions {
   /** Searches only if the picture as it stands shows traces of a seal, and then not for pictures within it. */
@@ -39,6 +41,16 @@ function better(a: Extraction | undefined, b: Extraction): Extraction {
 
 function isSame(a: Region, b: Region): boolean {
   return Math.min(shareIn(a, b), shareIn(b, a)) > SAME;
+}
+
+function isSamePose(a: Pose, b: Pose): boolean {
+  const corners = cornersOf(WHOLE).flat();
+  const seen = quadOf(compose(invert(a.toFile), b.toFile)).flat();
+  return a.orientation === b.orientation && seen.every((share, at) => Math.abs(share - corners[at]) < SAME_POSE);
+}
+
+function shownIn({ poses, bounds }: Lead): Region {
+  return intersect(boxAround(quadOf(poses[0].toFile)), bounds);
 }
 
 async function polished(network: Network, traces: Extraction): Promise<Extraction> {
@@ -55,7 +67,7 @@ async function polished(network: Network, traces: Extraction): Promise<Extractio
 async function follow(network: Network, pixels: Pixels, luma: Channel, { poses, bounds }: Lead): Promise<Extraction> {
   const around = sourceAround(pixels, luma, poses[0]);
   // What passed for the picture's edge may be a line within it, so the whole frame is read first.
-  const cropped = shareIn(intersect(boxAround(quadOf(poses[0].toFile)), WHOLE), bounds) < SAME;
+  const cropped = shareIn(shownIn({ poses, bounds: WHOLE }), bounds) < SAME;
   const sources = cropped ? [around, { ...around, bounds: intersect(bounds, around.bounds) }] : [around];
   let best: Extraction | undefined;
   for (const pose of poses) {
@@ -87,21 +99,19 @@ export async function findSeals(network: Network, pixels: Pixels, options: Extra
   options.onSearch?.();
   const found: Extraction[] = [];
   const taken: Region[] = [];
-  const failed: { frame: Region; region: Region }[] = [];
+  const failed: Lead[] = [];
   let traces = asItStands;
   for (const lead of leadsIn(pixels, luma, taken, options.quick)) {
-    const frame = intersect(boxAround(quadOf(lead.poses[0].toFile)), WHOLE);
-    const region = intersect(frame, lead.bounds);
-    if (taken.some((own) => shareIn(region, own) > 0.5)) continue;
-    const earlier = failed.filter((own) => isSame(frame, own.frame));
-    if (earlier.length >= MAX_FAILURES.inFrame || earlier.some((own) => isSame(region, own.region))) continue;
+    if (taken.some((own) => shareIn(shownIn(lead), own) > 0.5)) continue;
+    const earlier = failed.filter((own) => isSamePose(lead.poses[0], own.poses[0]));
+    if (earlier.length >= MAX_FAILURES.inFrame || earlier.some((own) => isSame(shownIn(lead), shownIn(own)))) continue;
     const reading = await follow(network, pixels, luma, lead);
     if (reading.decoded) {
       found.push(await settle(network, pixels, reading));
       taken.push(regionOf(reading));
     } else {
       traces = better(traces, reading);
-      if (failed.push({ frame, region }) === MAX_FAILURES.inFile) break;
+      if (failed.push(lead) === MAX_FAILURES.inFile) break;
     }
     if (taken.reduce((sum, { width, height }) => sum + width * height, 0) > FULL) break;
   }

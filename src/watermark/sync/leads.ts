@@ -28,6 +28,8 @@ const RECTANGLES = { proposed: 48, inVain: 10 };
 const PAGE_GROUND = 0.1;
 /** An area is skipped if this share of it lies in pictures that were found. */
 const TAKEN = 0.3;
+/** A picture that takes this share of what lies inside plain margins is all that there is. */
+const FILLS_MARGINS = 0.95;
 
 /** Samples of the file in which slanted edges are looked for, and how many figures between them are searched. */
 const QUADS = { samples: 90_000, searched: 5 };
@@ -65,6 +67,7 @@ export function* leadsIn(pixels: Pixels, luma: Channel, taken: readonly Region[]
   const inside = insideMargins(pixels);
   const inner = inside && { bounds: inside, area: areaAt(inside) };
   if (inner) yield* upright(inner.bounds, inner.area);
+  if (inside && taken.some((own) => shareIn(inside, own) > FILLS_MARGINS)) return;
   const whole = areaAt(WHOLE);
   if (isFree(inside ?? WHOLE)) yield* upright(WHOLE, whole);
   if (quick) return;

@@ -19,6 +19,9 @@ const TILTED = 0.003;
 /** The share of each side of a figure, and of all sides on average, that must be an edge. */
 const MIN_SUPPORT = { side: 0.3, mean: 0.6 };
 
+/** The power of its area by which a figure is ranked, beside its support: lines within a picture enclose smaller ones. */
+const SIZE_WEIGHT = 0.25;
+
 /** The points where x cos + y sin is `offset`. */
 interface Line {
   cos: number;
@@ -106,7 +109,10 @@ function straightLines(edgels: Edgel[], reach: number, least: number): [Line, Ed
     }
   }
   const peaks: number[] = [];
-  for (let at = 0; at < votes.length; at++) if (votes[at] >= least) peaks.push(at);
+  const around = [-2, -1, 0, 1, 2].flatMap((turn) => [-2, -1, 0, 1, 2].map((shift) => turn * reach + shift));
+  for (let at = 0; at < votes.length; at++) {
+    if (votes[at] >= least && !around.some((step) => votes[at + step] > votes[at])) peaks.push(at);
+  }
 
   const lines: [Line, Edgel[]][] = [];
   const taken = new Set<Edgel>();
@@ -167,11 +173,11 @@ export function quadsIn(luma: Plane, count: number): Homography[] {
       const support = supports.reduce((sum, own) => sum + own) / 4;
       if (Math.min(...supports) < MIN_SUPPORT.side || support < MIN_SUPPORT.mean) return [];
       const toFile = ontoQuad(inReadingOrder(corners).map(([x, y]) => [x / width, y / height]));
-      return uprightRegion(toFile, TILTED) ? [] : [{ toFile, support }];
+      return uprightRegion(toFile, TILTED) ? [] : [{ toFile, rank: support * areaOf(corners) ** SIZE_WEIGHT }];
     }),
   );
   return figures
-    .sort((a, b) => b.support - a.support)
+    .sort((a, b) => b.rank - a.rank)
     .slice(0, count)
     .map(({ toFile }) => toFile);
 }

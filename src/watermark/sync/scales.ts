@@ -161,20 +161,22 @@ export function turnedScales(spectrum: Spectrum, aspect: number, count: number):
   const found: Scale[] = [];
   for (const angle of range(2 * steps, -steps).map((at) => (at + 0.5) * step)) {
     const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-    for (const [x, y] of Math.abs(angle) < SMALL_ANGLE ? peaks : peaks.slice(0, ANCHORS.large)) {
+    const consider = (across: number, down: number): void => {
+      if (across < TURNED.least || across > TURNED.most || down < TURNED.least || down > TURNED.most) return;
+      if (across * down < TURNED.leastArea) return;
+      const wide = BINS_PER_CYCLE * across;
+      const high = BINS_PER_CYCLE * down;
+      const sum = powerAt(spectrum.power, wide * cos, (wide * sin) / aspect, -high * sin * aspect, high * cos);
+      if (sum > least) found.push({ across, down, angle, score: (sum - NOISE) / DEVIATION });
+    };
+    const small = Math.abs(angle) < SMALL_ANGLE;
+    for (const [x, y] of small ? peaks : peaks.slice(0, ANCHORS.large)) {
       const along = Math.abs(x * cos + y * aspect * sin);
       const athwart = Math.abs(y * cos - (x / aspect) * sin);
-      for (const wave of anchors) {
-        const across = along / wave.across;
-        const down = athwart / wave.down;
-        if (across < TURNED.least || across > TURNED.most || down < TURNED.least || down > TURNED.most) continue;
-        if (across * down < TURNED.leastArea) continue;
-        const wide = BINS_PER_CYCLE * across;
-        const high = BINS_PER_CYCLE * down;
-        const sum = powerAt(spectrum.power, wide * cos, (wide * sin) / aspect, -high * sin * aspect, high * cos);
-        if (sum > least) found.push({ across, down, angle, score: (sum - NOISE) / DEVIATION });
-      }
+      for (const wave of anchors) consider(along / wave.across, athwart / wave.down);
     }
+    // A faint template may have no strong peak, so the commonest case is tried in full: the proportions were kept.
+    if (small) for (const scale of SCALES) consider(scale, scale);
   }
   const rank = ({ across, down, angle, score }: Scale): number =>
     score + LIKELIER * (Number(Math.abs(angle) < SMALL_ANGLE) + 2 * Number(Math.abs(across - down) < 0.015));

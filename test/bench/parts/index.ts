@@ -12,7 +12,7 @@ import { sizes } from './sizes.ts';
 import { strengths } from './strengths.ts';
 import { transparent } from './transparent.ts';
 import { wildForgeries } from './wild-forgeries.ts';
-import { lookalikes, wild, wildForgeries } from './wild.ts';
+import { lookalikes, wild } from './wild.ts';
 
 export const PARTS: readonly Part[] = [
   sealing,
@@ -29,7 +29,6 @@ export const PARTS: readonly Part[] = [
   paperForgeries,
   payloads,
   allowances,
-  wildForgeries,
   fittedToOutline,
   fittedToThumbnail,
   objects,

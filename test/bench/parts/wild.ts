@@ -1,11 +1,8 @@
 /** Copies in the wild: how many name their signer, how many are proven, and how many are wrongly called changed. */
-import { edit } from '../edits.ts';
-import { withMaterials } from '../forgeries/materials.ts';
 import { everyNth, othersOf, type Outcome, type Part, type Row } from '../part.ts';
 import { readOriginal, readSealed } from '../photos.ts';
 import { seeded } from '../random.ts';
-import { cut, pasted } from '../raster.ts';
-import { embedPayload, statusOf } from '../signer.ts';
+import { statusOf } from '../signer.ts';
 import { isVerified, named, share, table, tallies, tally } from '../tables.ts';
 import { posted, shared, WILD } from '../wild/index.ts';
 import { LOOKALIKES } from '../wild/lookalikes.ts';
@@ -53,33 +50,5 @@ export const lookalikes: Part = {
     }
     return outcomes;
   },
-  report: tallies,
-};
-
-const DISGUISES = ['collage', 'meme-bar', 'reshaped', 'straightened', 'photographed'];
-
-/** None should be `verified`, and no moved seal `partial`. */
-export const wildForgeries: Part = {
-  name: 'wild-forgeries',
-  needsSealed: true,
-  photos: (setting) => everyNth(setting, 10),
-  run: (photo, setting) =>
-    withMaterials(photo, setting, async ({ sealed, payload, other }) => {
-      const random = seeded('wild forgeries', photo.name);
-      const strip = await cut(other, { left: 0, top: 0, width: other.width, height: Math.round(other.height / 6) });
-      const forgeries = {
-        'a moved seal': await embedPayload(other, payload),
-        'text over 2%': (await edit('text', sealed, 0.02, random, other)).pixels,
-        'the top sixth covered': pasted(sealed, strip, { left: 0, top: 0 }),
-      };
-      const outcomes: Outcome[] = [];
-      for (const [name, forged] of Object.entries(forgeries)) {
-        for (const disguise of DISGUISES) {
-          const copy = await shared(disguise, forged, other, photo.name);
-          if (copy) outcomes.push({ name: `${name}, then ${disguise}`, status: await statusOf(copy) });
-        }
-      }
-      return outcomes;
-    }),
   report: tallies,
 };
