@@ -61,7 +61,7 @@ export default defineConfig({
     ],
     commands: {
       'verify-picture': { suggested_key: { default: 'Alt+Shift+V' }, description: '__MSG_command_verify__' },
-      'check-area': { suggested_key: { default: 'Alt+Shift+C' }, description: '__MSG_area_start__' },
+      'check-area': { suggested_key: { default: 'Alt+Shift+S' }, description: '__MSG_area_start__' },
     },
     content_security_policy: { extension_pages: "script-src 'self' 'wasm-unsafe-eval'; object-src 'none'" },
     ...(browser === 'firefox' ? FIREFOX : CHROMIUM),

@@ -209,6 +209,10 @@ describe('is green for a picture', () => {
       'shown small, with round corners and a shadow',
       '<img src=CDN/sealed.jpg width=217 style="margin:90px;border-radius:16px;filter:drop-shadow(0 2px 6px #000)">',
     ],
+    [
+      'on a layer of its own, between two pixels',
+      '<img src=CDN/sealed.jpg style="width:577px;height:401px;will-change:transform;translate:.5px .5px">',
+    ],
     ['taller than the window', '<img src=CDN/sealed.jpg style="width:1200px;height:1500px">'],
   ])('%s', async (_, html) => {
     await show(html);
@@ -329,6 +333,12 @@ describe('an area of the screen', () => {
     );
     expect(check).toMatchObject({ status: 'altered', tone: 'caution', notes: ['area'] });
     expect(check.headline).not.toContain('Altered');
+  });
+
+  test('has a shortcut that the browser does not keep for itself', async () => {
+    expect(await checker.popup.evaluate(() => chrome.commands.getAll())).toContainEqual(
+      expect.objectContaining({ name: 'check-area', shortcut: expect.stringMatching(/./) }),
+    );
   });
 
   test('is cancelled with Escape', async () => {

@@ -37,25 +37,27 @@ const SCAN_INTERVAL_MS = 250;
 const SCANS_PER_FRAME_LIST = 8;
 /** One picture downloads while another is examined. */
 const LANES = 2;
-/** A look fails when the picture scrolls away meanwhile, or passes under a header. */
+/** Each may lift the page's overlays for a moment. */
 const MAX_LOOKS = 3;
 
 export function startAudit(tab: Audit['tab'], onChange: () => void): Audit {
   const id = crypto.randomUUID();
   const audit: Audit = { tab, items: [], state: 'running', stop: () => end('stopped') };
   /** What each frame last had on screen. */
-  const screens = new Map<number | undefined, { visible: string[]; whole: Record<string, string> }>();
+  const screens = new Map<
+    number | undefined,
+    { visible: string[] } & Record<'whole' | 'still', Record<string, string>>
+  >();
   const idleLanes = new Set<() => void>();
   const wakeLanes = (): void => idleLanes.forEach((wake) => wake());
   const scanning = new Set<number | undefined>();
   const isVisible = ({ frame, picture }: AuditItem): boolean =>
     screens.get(frame.frameId)?.visible.includes(picture.key) ?? false;
-  /** Undefined unless all of it is on screen. */
-  const placeOf = ({ frame, picture }: AuditItem): string | undefined => screens.get(frame.frameId)?.whole[picture.key];
+  /** Undefined unless all of it is on screen, and has stopped scrolling. */
+  const placeOf = ({ frame, picture }: AuditItem): string | undefined => screens.get(frame.frameId)?.still[picture.key];
   /** What the page covers or cuts off at one place, it still does a moment later. */
   const isWorthLooking = (item: AuditItem): boolean =>
-    placeOf(item) !== undefined &&
-    (placeOf(item) !== item.place || !item.record?.notes || item.record.notes.includes('unconfirmed'));
+    placeOf(item) !== undefined && (placeOf(item) !== item.place || isUnseen(item));
 
   function end(state: Audit['state'], error?: string): void {
     if (audit.state === 'running') Object.assign(audit, { state, error });
@@ -67,7 +69,12 @@ export function startAudit(tab: Audit['tab'], onChange: () => void): Audit {
     scanning.add(frame.frameId);
     const scan = await sendToFrame(frame, scanPictures, { audit: id }).catch(() => undefined);
     scanning.delete(frame.frameId);
-    screens.set(frame.frameId, scan ?? { visible: [], whole: {} });
+    const { visible = [], whole = {} } = scan ?? {};
+    const before = screens.get(frame.frameId)?.whole;
+    const still = Object.fromEntries(Object.entries(whole).filter(([key, place]) => before?.[key] === place));
+    screens.set(frame.frameId, { visible, whole, still });
+    // A picture that could not be captured at one place has its tries again at the next.
+    for (const item of audit.items) if (isUnseen(item) && (placeOf(item) ?? item.place) !== item.place) item.looks = 0;
     if (!scan?.found.length || audit.state !== 'running') return;
     audit.items.push(...scan.found.map((picture) => ({ frame, picture, pageUrl, looks: 0 })));
     wakeLanes();
@@ -120,9 +127,16 @@ export function startAudit(tab: Audit['tab'], onChange: () => void): Audit {
   return audit;
 }
 
-/** A signed file is not believed until it has been seen on screen, and one that cannot be fetched is captured there. */
 export function needsScreen({ record, looks }: AuditItem): boolean {
-  if (!record || looks >= MAX_LOOKS) return false;
+  return record !== undefined && looks < MAX_LOOKS && isOpen(record);
+}
+
+function isUnseen({ record }: AuditItem): boolean {
+  return record !== undefined && doubtOf(record) === 'unconfirmed';
+}
+
+/** A signed file is not believed until it has been seen on screen, and one that cannot be fetched is captured there. */
+function isOpen(record: CheckRecord): boolean {
   const { finding } = record.examination;
   if (finding.kind === 'error') return finding.code === 'unreachable';
   const doubt = doubtOf(record);
@@ -145,7 +159,7 @@ async function check(item: AuditItem, incognito: boolean): Promise<void> {
   }));
   item.busy = false;
   // A `data:` address holds the whole picture, which must not pile up.
-  if (!needsScreen(item)) item.picture = { ...item.picture, url: item.record.imageUrl, offered: [] };
+  if (!isOpen(item.record)) item.picture = { ...item.picture, url: item.record.imageUrl, offered: [] };
 }
 
 /** Feeds rewrite their path as they scroll, so only another site counts as leaving. */

@@ -16,13 +16,17 @@ interface Found {
 
 /** A frame that is busy or paused by a dialog must not hold up the others. */
 const ANSWER_TIMEOUT_MS = 10_000;
+/** A right-click asks one frame alone, which may be busy with a very large picture. */
+const CLICK_TIMEOUT_MS = 60_000;
 
 export async function findPicture(key: string, tabId: number, gesture: Gesture): Promise<Found> {
   const { clicked, frameId = 0, srcUrl, pageUrl } = gesture;
   const frames = clicked ? [{ tabId, frameId }] : await injectEverywhere(tabId, '/content-script.js').catch(() => []);
   const answers = await Promise.all(
     frames.map(async (frame) => {
-      const timeout = new Promise<undefined>((resolve) => setTimeout(resolve, ANSWER_TIMEOUT_MS));
+      const timeout = new Promise<undefined>((resolve) =>
+        setTimeout(resolve, clicked ? CLICK_TIMEOUT_MS : ANSWER_TIMEOUT_MS),
+      );
       const picked = await Promise.race([sendToFrame(frame, pickPicture, { key, clicked, srcUrl }), timeout]).catch(
         () => undefined,
       );

@@ -1,7 +1,16 @@
 /** Decides whether a file is the picture that the page shows. */
 import { looksTheSame } from '../../compare/similarity.ts';
 import { WHOLE, type Pixels, type Region } from '../../image/pixels.ts';
-import { innerPixels, intersect, moveRect, paintedBox, snapToPixels, type Layout, type Rect } from '../page/layout.ts';
+import {
+  innerPixels,
+  intersect,
+  moveRect,
+  paintedBox,
+  snapToPixels,
+  withoutRim,
+  type Layout,
+  type Rect,
+} from '../page/layout.ts';
 import { sameInDetail } from './detail-match.ts';
 import { paint, pixelsOf, readCapture } from './paint.ts';
 import { standsAlone } from './surroundings.ts';
@@ -42,8 +51,9 @@ export async function sight(pixels: Pixels, { image, place }: ScreenView): Promi
   const box = snapToPixels(paintedBox(place.layout, pixels));
   const shown = innerPixels([place.layout.area, place.clip, { x: 0, y: 0, width, height }].reduce(intersect, box));
   if (Math.min(shown.width, shown.height) < MIN_COMPARED_SIDE) return { part: NOTHING, alone: true };
-  const seen = capture.getImageData(shown.x, shown.y, shown.width, shown.height);
-  if (!(await paintsAs(pixels, moveRect(box, -shown.x, -shown.y), place.backdrop, seen))) return null;
+  const inner = withoutRim(shown);
+  const seen = capture.getImageData(inner.x, inner.y, inner.width, inner.height);
+  if (!(await paintsAs(pixels, moveRect(box, -inner.x, -inner.y), place.backdrop, seen))) return null;
   const { x, y } = moveRect(shown, -box.x, -box.y);
   return {
     part: { x: x / box.width, y: y / box.height, width: shown.width / box.width, height: shown.height / box.height },

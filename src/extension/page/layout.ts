@@ -23,6 +23,8 @@ export interface Layout {
   zoom: number;
 }
 
+const RIM = 2;
+
 /** The rectangle of the whole picture, which `cover` makes larger than what is shown. */
 export function paintedBox({ area, fit, position, natural, zoom }: Layout, file: Size): Rect {
   const own = natural ?? file;
@@ -58,6 +60,11 @@ export function innerPixels({ x, y, width, height }: Rect): Rect {
   const left = Math.ceil(x - 0.01);
   const top = Math.ceil(y - 0.01);
   return { x: left, y: top, width: Math.floor(x + width + 0.01) - left, height: Math.floor(y + height + 0.01) - top };
+}
+
+/** A browser may blend a picture's outermost pixels with what lies behind them, so no comparison looks at those. */
+export function withoutRim({ x, y, width, height }: Rect): Rect {
+  return { x: x + RIM, y: y + RIM, width: width - 2 * RIM, height: height - 2 * RIM };
 }
 
 function paintedSize(fit: string, area: Size, own: Size, zoom: number): Size {

@@ -6,7 +6,7 @@ import { pixelsOf, readCapture } from '../engine/paint.ts';
 import type { ScreenView } from '../engine/screen-match.ts';
 import { standsAlone } from '../engine/surroundings.ts';
 import type { Placement } from '../page/capture/messages.ts';
-import { innerPixels, intersect, moveRect, paintedBox, type Rect } from '../page/layout.ts';
+import { innerPixels, intersect, moveRect, paintedBox, withoutRim, type Rect } from '../page/layout.ts';
 import type { Look } from './look.ts';
 
 export interface Screen
@@ -91,7 +91,9 @@ export async function hiddenShare(plain: Screen, uncovered: Screen): Promise<num
 }
 
 function partsOf(...screens: Screen[]): Promise<Pixels[]> {
-  return Promise.all(screens.map(async (screen) => pixelsOf(await readCapture(screen.image, partOf(screen)))));
+  return Promise.all(
+    screens.map(async (screen) => pixelsOf(await readCapture(screen.image, withoutRim(partOf(screen))))),
+  );
 }
 
 /** Feeds dim a picture under the mouse, which hides nothing. This is that shade, by least squares on green. */

@@ -7,7 +7,7 @@ import type { Offset, Placement } from './messages.ts';
 import { squareCorners, uncoverPicture } from './uncover.ts';
 
 /** A frame that is out of sight draws nothing, and would be waited for in vain. */
-const PAINT_TIMEOUT_MS = 2000;
+const PAINT_TIMEOUT_MS = 4000;
 /** Each costs a capture, of which a browser allows two a second. */
 const MAX_STOPS = 6;
 /** A background that was stopped in the middle of a capture never releases the picture. */

@@ -43,11 +43,13 @@ export function uncoverPicture(shown: Shown): Uncovering {
   let obstructed = getSelection()?.type === 'Range' && Boolean(getSelection()?.containsNode(element, true));
 
   function set(target: Element, styles: Record<string, string>, pseudo?: string): void {
-    const before = Object.keys(styles).map((name) => styleOf(target, name, pseudo));
-    animations.push(override(target, styles, pseudo));
-    obstructed ||= Object.entries(styles).some(
-      ([name, value], at) => before[at] && before[at] !== value && styleOf(target, name, pseudo) === before[at],
-    );
+    // Even an override that changes nothing can move a picture to a layer of its own, which is drawn less exactly.
+    const changes = Object.entries(styles)
+      .map(([name, value]) => ({ name, value, before: styleOf(target, name, pseudo) }))
+      .filter(({ value, before }) => before && before !== value);
+    if (changes.length === 0) return;
+    animations.push(override(target, Object.fromEntries(changes.map(({ name, value }) => [name, value])), pseudo));
+    obstructed ||= changes.some(({ name, before }) => styleOf(target, name, pseudo) === before);
   }
 
   for (const [target, pseudo] of [
