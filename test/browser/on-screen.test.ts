@@ -45,7 +45,7 @@ afterAll(() => Promise.all([checker.close(), site.close(), cdn.close()]));
 const pageOf = (body: string, host = site) =>
   host.serve(
     `/page-${count++}`,
-    `<!doctype html><style>img{display:block}</style><body style="margin:20px">${body.replaceAll('CDN', cdn.origin)}`,
+    `<!doctype html><style>img{display:block}</style><body style="margin:20px">${body.replace(/CDN(?=\/[\w-]+\.jpg)/g, cdn.origin)}`,
   );
 const show = (body: string) => checker.tab.goto(pageOf(body));
 const badge = () => checker.popup.evaluate((tabId) => chrome.action.getBadgeText({ tabId }), checker.tabId);
