@@ -12,8 +12,8 @@ const MAX_CARD_RADIUS = 0.12;
 const [ARC_SEAM, EDGE_SEAM] = [1.5, 1];
 /** A codec's blocks spread the picture's ripple and colour this many pixels into a corner. */
 const BLOCK = 16;
-/** How far luma and colour may stray from a corner's own, within that reach and beyond it. */
-const TOLERANCE = { near: [40, 56], far: [10, 10] };
+/** How far luma and colour may stray from a corner's mean, within that reach and beyond it. */
+const TOLERANCE = { near: { luma: 56, colour: 72 }, far: { luma: 10, colour: 10 } };
 /** The same for the mean over a whole corner, in which ripple cancels and a drawing does not. */
 const MEAN_TOLERANCE = 12;
 /** The least step, in grey levels, across most of an arc. */
@@ -100,20 +100,20 @@ function* outside(radius: number, seam: number): Generator<[u: number, v: number
 }
 
 function isPlain(pixels: Pixels, corner: Corner, radius: number): boolean {
-  const page = pageColour(pixels, corner);
-  const alphaAt = (u: number, v: number): number => pixels.data[offsetOf(pixels, corner, u, v) + 3];
-  const alpha = alphaAt(EDGE_SEAM + 0.5, EDGE_SEAM + 0.5);
-  let [sum, count] = [0, 1];
-  for (const [u, v, depth] of outside(radius, ARC_SEAM)) {
-    if (Math.min(u, v) < EDGE_SEAM) continue;
-    const [luma, cb, cr] = colourAt(pixels, corner, u, v);
-    const [ofLuma, ofColour] = depth < BLOCK ? TOLERANCE.near : TOLERANCE.far;
-    if (Math.abs(luma - page[0]) > ofLuma || Math.hypot(cb - page[1], cr - page[2]) > ofColour) return false;
-    if (Math.abs(alphaAt(u, v) - alpha) > ofLuma) return false;
-    sum += Math.abs(luma - page[0]);
-    count++;
+  const samples = [...outside(radius, ARC_SEAM)]
+    .filter(([u, v]) => Math.min(u, v) > EDGE_SEAM)
+    .map(([u, v, depth]) => ({
+      parts: [...colourAt(pixels, corner, u, v), pixels.data[offsetOf(pixels, corner, u, v) + 3]],
+      tolerance: depth < BLOCK ? TOLERANCE.near : TOLERANCE.far,
+    }));
+  const page = [0, 1, 2, 3].map((part) => samples.reduce((sum, { parts }) => sum + parts[part], 0) / samples.length);
+  let sum = 0;
+  for (const { parts, tolerance } of samples) {
+    const [luma, cb, cr, alpha] = parts.map((value, part) => Math.abs(value - page[part]));
+    if (Math.max(luma, alpha) > tolerance.luma || Math.hypot(cb, cr) > tolerance.colour) return false;
+    sum += luma;
   }
-  return sum / count <= MEAN_TOLERANCE;
+  return sum <= MEAN_TOLERANCE * samples.length;
 }
 
 function areAlike(pixels: Pixels, corners: Corner[]): boolean {

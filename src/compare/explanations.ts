@@ -58,10 +58,13 @@ function ofTone({ extraction, seen }: Copy, comparison: Comparison): Explanation
   };
 }
 
-function ofFilter({ extraction }: Copy, { adjustments, gaps, restored, curve, hidden }: Filter): Explanation {
+function ofFilter(
+  { extraction }: Copy,
+  { adjustments, gaps, restored, curve, hidden, disturbed }: Filter,
+): Explanation {
   const signedLuma = mapLevels(extraction.working.luma, (level) => throughCurve(curve, level));
   const gain = 128 / (throughCurve(curve, 192) - throughCurve(curve, 64));
-  const erased = [clippedCells(signedLuma), mapPlane(hidden, (levels) => levels - MAX_HIDDEN.filter)];
+  const erased = [clippedCells(signedLuma), mapPlane(hidden, (levels) => levels - MAX_HIDDEN.filter), disturbed];
   return { adjustments, gaps, restored, gain, erased };
 }
 

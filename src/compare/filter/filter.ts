@@ -13,6 +13,7 @@ import { changedCells, textureGaps, type Gaps } from '../outline.ts';
 import { sharpnessOf } from '../sharpness.ts';
 import { lumaOf, mapSwatch, toRgb, toYcc, type Swatch, type Triple } from '../swatch.ts';
 import { clippingOf, type Loss, type Slack } from './clipping.ts';
+import { colourEdges, lostColourEdges } from './colour-edges.ts';
 import { fitColour, type ColourFit } from './colour.ts';
 import { mapLevels, throughCurve, type Curve } from './curve.ts';
 import { curveFeatures, fitLuma, leakFeatures, type LumaFit } from './luma.ts';
@@ -38,6 +39,8 @@ export interface Filter {
   curve: Curve;
   /** By luma cell, how many grey levels clipping may hide. */
   hidden: Plane;
+  /** Above 0 where the change of colour may have disturbed the seal. */
+  disturbed: Plane;
 }
 
 function lossOf(curve: Curve, colour?: ColourFit, tint = 0): Loss {
@@ -96,13 +99,21 @@ function assemble(copy: Copy, luma: LumaFit, slack: Slack, colour: ColourFit | M
   const leeway = pool(luma.unseen, COLOUR_SIZE);
   const sharpness = sharpnessOf(signed, restored);
   const texture = textureGaps(signed, restored, { hidden: pool(hidden, COLOUR_SIZE), leeway, sharpness });
+  const disturbed = monochrome ? lostColourEdges(swatch, luma.unseen) : colourEdges(swatch);
   const recoloured = !monochrome && colour.departure > NOTICEABLE.colour;
   const curved = bendsNoticeably(luma, seen);
   const adjustments: Adjustment[] = curved ? [{ kind: 'curve' }] : [];
   if (monochrome) adjustments.push({ kind: 'monochrome' });
   else if (recoloured || !curved) adjustments.push({ kind: 'colour' });
   if (sharpness > 1) adjustments.push({ kind: 'sharpened' });
-  return { adjustments, gaps: { luma: luma.gaps, colour: colour.gaps, texture }, restored, curve: luma.curve, hidden };
+  return {
+    adjustments,
+    gaps: { luma: luma.gaps, colour: colour.gaps, texture },
+    restored,
+    curve: luma.curve,
+    hidden,
+    disturbed,
+  };
 }
 
 function inColour(copy: Copy): Filter | undefined {

@@ -13,11 +13,17 @@ import { dot, fitWithin } from './regression.ts';
  * of the chroma's square. The limits are those of a red or blue filter on black-and-white film, halved.
  */
 const LEAK = { priors: [0.15, 0.15, 0.2], most: 0.7 };
-/** The share of a cell's chroma by which its luma may be off besides, as under a gamut mapping. */
-const VIVID_TOLERANCE = 0.15;
+/**
+ * The share of a cell's chroma by which its luma may be off besides, as under a gamut mapping.
+ * Where colour is gone it is more, as a few vivid cells are too few to fit the leak to.
+ */
+const VIVID_TOLERANCE = { seen: 0.15, gone: 0.35 };
 /** By how much the true curve may differ from the family's: grey levels, and a share of its own bend at a cell. */
 const CURVE_TOLERANCE = { levels: 2, share: 0.06 };
-/** Where colour is gone, the share of the leak's range in the signed cells around that a cell may be off by. */
+/**
+ * Where colour is gone, a cell may be off by the leak's range in the signed cells around, and by this share of the largest
+ * leak among them: one vivid thing can hold all of a colour cell's colour.
+ */
 const UNSEEN_COLOUR = 1;
 
 export interface LumaFit {
@@ -81,13 +87,14 @@ export function fitLuma(
   const change = mapPlane(cells.luma, (_, at) => dot(observations[at].features, coefficients));
   const unseen = mapPlane(change, (_, at) => {
     const leaks = colourCellsAround(at).map((cell) => dot(signedLeak(cell), leak));
-    return monochrome ? UNSEEN_COLOUR * (Math.max(...leaks) - Math.min(...leaks)) : 0;
+    return monochrome ? Math.max(...leaks) - Math.min(...leaks) + UNSEEN_COLOUR * Math.max(...leaks.map(Math.abs)) : 0;
   });
   const gaps = mapPlane(change, (value, at) => {
     if (cells.coverage.data[at] < MIN_COVERAGE) return -Infinity;
     const { low, high, features } = observations[at];
     const colour = colourCellOf(at);
-    const vivid = VIVID_TOLERANCE * Math.hypot(signed.blue.data[colour], signed.red.data[colour]);
+    const chromas = colourCellsAround(at).map((cell) => Math.hypot(signed.blue.data[cell], signed.red.data[cell]));
+    const vivid = monochrome ? VIVID_TOLERANCE.gone * Math.max(...chromas) : VIVID_TOLERANCE.seen * chromas[0];
     const bend = CURVE_TOLERANCE.levels + CURVE_TOLERANCE.share * Math.abs(value - dot(features.slice(0, 1), curve));
     const miss = cells.coverage.data[at] * Math.max(low - value, value - high);
     return miss - lumaTolerance(texture.data[colour]) - unseen.data[at] - vivid - bend;
