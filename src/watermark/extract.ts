@@ -17,6 +17,8 @@ import { regionOf, sourceAround, viewAt } from './view.ts';
 
 /** From this pilot score, the step is known well enough for polishing to find the rest. */
 const POLISHABLE_SCORE = 10;
+/** Chance reaches this pilot score at one of the steps in under 1% of readings. */
+const STIRRING_SCORE = 4;
 const MAX_POLISHES = 3;
 /** Polishing goes on while it raises the pilots' score by this much. */
 const MIN_PROGRESS = 0.5;
@@ -63,8 +65,14 @@ async function polished(network: Network, traces: Extraction): Promise<Extractio
   return best;
 }
 
-/** The best reading at a lead. */
-async function follow(network: Network, pixels: Pixels, luma: Channel, { poses, bounds }: Lead): Promise<Extraction> {
+/** The best reading at a lead. Unless it is followed `stubbornly`, the nearby poses are tried only if the pilots stir. */
+async function follow(
+  network: Network,
+  pixels: Pixels,
+  luma: Channel,
+  { poses, bounds }: Lead,
+  stubbornly: boolean,
+): Promise<Extraction> {
   const around = sourceAround(pixels, luma, poses[0]);
   // What passed for the picture's edge may be a line within it, so the whole frame is read first.
   const cropped = shareIn(shownIn({ poses, bounds: WHOLE }), bounds) < SAME;
@@ -78,8 +86,7 @@ async function follow(network: Network, pixels: Pixels, luma: Channel, { poses, 
         if (best.decoded) return best;
       }
     }
-    // Nudging helps where the levels are scrambled, not where the pilots say nothing at all.
-    if (best!.score >= POLISHABLE_SCORE) break;
+    if (best!.score >= POLISHABLE_SCORE || (best!.score < STIRRING_SCORE && !stubbornly)) break;
   }
   return polished(network, best!);
 }
@@ -105,7 +112,7 @@ export async function findSeals(network: Network, pixels: Pixels, options: Extra
     if (taken.some((own) => shareIn(shownIn(lead), own) > 0.5)) continue;
     const earlier = failed.filter((own) => isSamePose(lead.poses[0], own.poses[0]));
     if (earlier.length >= MAX_FAILURES.inFrame || earlier.some((own) => isSame(shownIn(lead), shownIn(own)))) continue;
-    const reading = await follow(network, pixels, luma, lead);
+    const reading = await follow(network, pixels, luma, lead, failed.length === 0);
     if (reading.decoded) {
       found.push(await settle(network, pixels, reading));
       taken.push(regionOf(reading));

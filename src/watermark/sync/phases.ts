@@ -44,6 +44,15 @@ function scoreOf(peaks: [number, number][], { x, y, orientation }: Match): numbe
   }, 0);
 }
 
+/** The score with every peak at one height, so that a few strong ones cannot make it. It is at most 9.4. */
+export function phaseScore(spectrum: Spectrum, aspect: number, match: Match): number {
+  const peaks = peaksAt(spectrum, aspect, match).map(([re, im]): [number, number] => {
+    const height = Math.hypot(re, im) || 1;
+    return [re / height, im / height];
+  });
+  return scoreOf(peaks, match);
+}
+
 /** The best orientation of a frame that is the area itself. */
 export function matchInPlace(spectrum: Spectrum): Match {
   const inPlace: Match = { across: 1, down: 1, angle: 0, x: 0, y: 0, orientation: 0, score: 0 };

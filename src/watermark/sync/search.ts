@@ -5,7 +5,7 @@
 import { nest, WHOLE, type Pixels, type Plane, type Region } from '../../image/pixels.ts';
 import { shareIn } from '../../image/cut.ts';
 import { compose, onto, uprightRegion, type Homography } from './homography.ts';
-import { bestShift, frameToArea, matchInPlace, refine, type Match } from './phases.ts';
+import { bestShift, frameToArea, matchInPlace, phaseScore, refine, type Match } from './phases.ts';
 import { ORIENTATIONS, type Orientation } from './placement.ts';
 import { turnedScales, uprightScales, type Scale } from './scales.ts';
 import { evenDetail, mixedDifference, type Spectrum } from './spectrum.ts';
@@ -39,6 +39,8 @@ const NUDGES = [
 ];
 /** In standard deviations of noise. Among 8 orientations 3 is rare; among all shifts and scales, 6.5. */
 const [MIN_SCORE_IN_PLACE, MIN_SCORE_ANYWHERE] = [3, 6.5];
+/** A template that scores 6.5 has about 5.5 by its phases alone. The few strong peaks of a chart or a weave have less. */
+const MIN_PHASE_SCORE = 5;
 /** Refining seldom adds more than this to a score. */
 const ROUGHNESS = 1.3;
 /** From this score, no other scale is tried. */
@@ -53,6 +55,7 @@ function bestAmong({ spectrum, aspect }: Area, scales: Scale[], anywhere = false
     const rough = bestShift(spectrum, aspect, scale, anywhere);
     if (rough.score < MIN_SCORE_ANYWHERE - ROUGHNESS) continue;
     const match = refine(spectrum, aspect, rough);
+    if (phaseScore(spectrum, aspect, match) < MIN_PHASE_SCORE) continue;
     if (match.score > (best?.score ?? MIN_SCORE_ANYWHERE)) best = match;
     if (match.score > CERTAIN) break;
   }
