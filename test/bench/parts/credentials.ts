@@ -64,7 +64,7 @@ async function run(photo: Photo, { python }: Setting): Promise<Outcome[]> {
 
 export const credentials: Part = {
   name: 'credentials',
-  photos: (setting) => (setting.python ? everyNth(setting, 30) : []),
+  photos: (setting) => (setting.python ? everyNth(setting, 60) : []),
   run,
   report: (rows) =>
     table(
