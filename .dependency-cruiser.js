@@ -20,7 +20,7 @@ const FEATURES = [
   ['engine'],
   ['result', 'captioner'],
   ['extractor', 'picking'],
-  ['credentials'],
+  ['credentials', 'original'],
   ['report', 'next-steps'],
   ['check-view', 'sealing', 'settings'],
   ['history'],

@@ -11,11 +11,18 @@ export interface Post {
   story: string;
   credit: string;
   bytes: Uint8Array;
+  /** The sealed file that it is a copy of, which the demo's newsroom publishes. */
+  original?: Uint8Array;
 }
 
 const BANNER = `<svg xmlns="http://www.w3.org/2000/svg" width="230" height="110">
   <rect width="230" height="110" rx="8" fill="#c81e1e"/>
   <path d="M30 55h130m-35-30 45 30-45 30" fill="none" stroke="#fff" stroke-width="14"/>
+</svg>`;
+
+/** "2019" in strokes, 2% of the width high, as the fonts of this machine are not known. */
+const DATE = `<svg xmlns="http://www.w3.org/2000/svg" width="48" height="16">
+  <path d="M2 2h7v6h-7v6h7M14 2h7v12h-7zM27 2v12M39 8h-7v-6h7v12h-7" fill="none" stroke="#7d5a3a" stroke-width="1.6"/>
 </svg>`;
 
 export async function makePosts(runtime: Runtime, privateKey: PrivateKey): Promise<Post[]> {
@@ -48,6 +55,19 @@ export async function makePosts(runtime: Runtime, privateKey: PrivateKey): Promi
         .jpeg({ quality: 88 })
         .toBuffer(),
     ),
+    {
+      ...post(
+        'redated.jpg',
+        'Sealed, shrunk, and given a small year. Check it, then choose “Compare with the original”.',
+        'Rachel Michetti, CC0',
+        await sharp(coffee)
+          .resize(680)
+          .composite([{ input: Buffer.from(DATE), left: 300, top: 262 }])
+          .jpeg({ quality: 80 })
+          .toBuffer(),
+      ),
+      original: coffee,
+    },
     post(
       'screenshot.jpg',
       'A screenshot of a post with a sealed photo in it.',

@@ -6,14 +6,20 @@ import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join, resolve } from 'node:path';
 import { messageOf } from '../src/errors.ts';
+import { decodePicture } from '../src/node/library.ts';
+import { originalFinder } from '../src/node/originals.ts';
 import { nodeRuntime } from '../src/node/runtime.ts';
 import { describeLead } from '../src/pipeline/credentials/wording.ts';
+import { compareWithOriginals } from '../src/pipeline/original/compare.ts';
+import { inspectOriginal } from '../src/pipeline/original/publish.ts';
+import type { Examination } from '../src/pipeline/verdict/finding.ts';
 import { judge } from '../src/pipeline/verdict/verdict.ts';
 import { describeVerdict } from '../src/pipeline/verdict/wording.ts';
 import { examineFile } from '../src/pipeline/verify.ts';
 import { generateKeyPair } from '../src/trust/keys/key.ts';
 import { publicKeyPem } from '../src/trust/keys/write.ts';
 import type { KnownSigner } from '../src/trust/known-signer.ts';
+import { writeTrustList } from '../src/trust/list.ts';
 import { openDemo } from './demo-browser.ts';
 import { feedPage, makePosts } from './demo-feed.ts';
 
@@ -39,19 +45,32 @@ const files = new Map<string, string | Uint8Array>([
   ['public.pem', publicKeyPem(publicKey)],
   ...posts.map(({ file, bytes }) => [file, bytes] as const),
 ]);
+for (const { original } of posts) {
+  if (original) files.set((await inspectOriginal(runtime, original)).name, original);
+}
+const server = await serve();
+const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
+signer.originals = url;
+files.set('metaseal.json', writeTrustList([signer]));
 await rm(FOLDER, { recursive: true, force: true });
 await mkdir(FOLDER, { recursive: true });
 for (const [name, content] of files) await writeFile(join(FOLDER, name), content);
 
-for (const { file, bytes } of posts) {
-  const examination = await examineFile(runtime, bytes);
+function report(name: string, examination: Examination): void {
   const verdict = judge(examination.finding, [signer]);
   const { headline } = describeLead(describeVerdict(verdict), verdict, examination);
-  console.log(`  ${file.padEnd(18)}${verdict.status.padEnd(16)}${headline}`);
+  console.log(`  ${name.padEnd(22)}${verdict.status.padEnd(16)}${headline}`);
 }
 
-const server = await serve();
-const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
+const published = await originalFinder([], [signer]);
+for (const { file, bytes, original } of posts) {
+  const examination = await examineFile(runtime, bytes);
+  report(file, examination);
+  if (!original) continue;
+  const compared = await compareWithOriginals(runtime, examination, () => decodePicture(bytes), published);
+  report('  with its original', compared.examination);
+}
+
 const opened =
   hasDisplay &&
   !onlyServe &&
@@ -61,8 +80,8 @@ if (!opened) {
 To see these verdicts in Chrome, Edge or Chromium:
   1. Open chrome://extensions, turn on Developer mode, choose "Load unpacked" and pick
      ${EXTENSION}
-  2. In metaseal's settings, add the demo's key:
-     ${join(FOLDER, 'public.pem')}
+  2. In metaseal's settings, import the demo's signer:
+     ${join(FOLDER, onlyServe ? 'metaseal.json' : 'public.pem')}
   3. ${onlyServe ? `Open ${url} and right-click a picture. Ctrl-C stops the feed.` : `Drop a picture from ${FOLDER} on the popup,\n     or run "npm run demo -- --serve" to keep a feed running.`}`);
 }
 if (!onlyServe) process.exit(0);

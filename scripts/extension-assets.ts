@@ -5,6 +5,7 @@ import type { Plugin } from 'vite';
 import type { ResolvedPublicFile } from 'wxt';
 import { CREDENTIAL_MESSAGES } from '../src/pipeline/credentials/messages.ts';
 import { AGREEMENT_MESSAGES } from '../src/pipeline/fresh-caption.ts';
+import { ORIGINAL_MESSAGES } from '../src/pipeline/original/outcome.ts';
 import { VERDICT_MESSAGES } from '../src/pipeline/verdict/wording.ts';
 
 const ORT_FILES = ['ort-wasm-simd-threaded.asyncify.mjs', 'ort-wasm-simd-threaded.asyncify.wasm'];
@@ -35,7 +36,12 @@ export async function bundledFiles(root: string): Promise<ResolvedPublicFile[]> 
 export async function englishMessages(root: string): Promise<Record<string, string>> {
   const folder = join(root, 'src/extension');
   const files = (await readdir(folder, { recursive: true })).filter((file) => basename(file) === 'messages.json');
-  const merged: Record<string, string> = { ...VERDICT_MESSAGES, ...AGREEMENT_MESSAGES, ...CREDENTIAL_MESSAGES };
+  const merged: Record<string, string> = {
+    ...VERDICT_MESSAGES,
+    ...AGREEMENT_MESSAGES,
+    ...CREDENTIAL_MESSAGES,
+    ...ORIGINAL_MESSAGES,
+  };
   for (const file of files.sort()) {
     const table = JSON.parse(await readFile(join(folder, file), 'utf8')) as Record<string, string>;
     for (const [key, text] of Object.entries(table)) {

@@ -9,6 +9,7 @@ export type { Proof } from './compare/content-match.ts';
 export type { OutputFormat } from './image/files/codec.ts';
 export type { Pixels } from './image/pixels.ts';
 export type { KeyInput, PictureInput, SealOptions, VerifyOptions, VerifyResult } from './node/library.ts';
+export type { OriginalOutcome } from './pipeline/original/outcome.ts';
 export type { SealResult, Strength } from './pipeline/seal.ts';
 export type { SignatureCheck } from './pipeline/steps.ts';
 export type { Status } from './pipeline/verdict/verdict.ts';

@@ -7,10 +7,12 @@ import { runChecks } from '../../src/extension/check/runner.ts';
 import { createEngine } from '../../src/extension/engine/engine.ts';
 import { warmEngine } from '../../src/extension/engine/warm-up.ts';
 import { serveExtractor } from '../../src/extension/extractor/serve.ts';
+import { runComparisons } from '../../src/extension/original/runner.ts';
 
 const engine = createEngine();
 runChecks(engine);
 runAudits(engine);
+runComparisons(engine);
 serveCaptions();
 handle(warmEngine, engine.warmUp);
 serveExtractor();

@@ -28,6 +28,8 @@ export type Adjustment =
   /** A tint, a change of saturation, or a curve for each channel. */
   | { kind: 'colour' }
   | { kind: 'monochrome' }
+  /** Blurred all over. Only a comparison with the original names it. */
+  | { kind: 'softened' }
   /** Shrunk or saved in a way that wore the seal along every hard edge. */
   | { kind: 'resampled' }
   | { kind: 'corners' }
@@ -45,8 +47,8 @@ export function isMild(adjustment: Adjustment): boolean {
 }
 
 export interface ChangedRegion extends Region {
-  /** The seal's local damage, the signed coarse picture, or content outside the sealed area. */
-  source: 'damage' | 'fingerprint' | 'outside';
+  /** The seal's local damage, the signed coarse picture, content outside the sealed area, or the original. */
+  source: 'damage' | 'fingerprint' | 'outside' | 'original';
 }
 
 /** What a copy was compared with: the signed file's bytes, the signer's original, the thumbnail or the outline. */

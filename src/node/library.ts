@@ -1,6 +1,7 @@
 /** The flows bound to the Node runtime, taking pictures and keys in the forms that callers have them in. */
 import { MetasealError } from '../errors.ts';
 import type { Pixels } from '../image/pixels.ts';
+import { compareWithOriginals } from '../pipeline/original/compare.ts';
 import { sealFile, type SealOptions as FlowOptions, type SealResult, type Strength } from '../pipeline/seal.ts';
 import type { Examination, Finding } from '../pipeline/verdict/finding.ts';
 import { checkRequired } from '../pipeline/verdict/proof.ts';
@@ -11,6 +12,7 @@ import type { Pattern } from '../watermark/code/qr.ts';
 import { nodeCodec } from './codec.ts';
 import { readOptionsOf, type CredentialChoices } from './credential-options.ts';
 import { privateKeyFrom, publicKeyFrom, signersFrom, type KeyInput } from './key-input.ts';
+import { originalFinder } from './originals.ts';
 import { readInput } from './read-file.ts';
 import { nodeRuntime } from './runtime.ts';
 import * as steps from '../pipeline/steps.ts';
@@ -31,6 +33,10 @@ export interface VerifyOptions extends JudgeOptions, CredentialChoices {
   trust?: readonly (KeyInput | KnownSigner)[];
   /** Skips the search for cropped, turned or framed seals. */
   quick?: boolean;
+  /** Files, or paths of files and folders, among which the signer's original is looked for. */
+  originals?: PictureInput | readonly PictureInput[];
+  /** Asks a trusted signer's host for the original. The host learns which picture is checked. */
+  fetchOriginals?: boolean;
 }
 
 /** `others` are the verdicts on the other sealed pictures, in a file that holds several. */
@@ -47,21 +53,27 @@ export async function seal(picture: PictureInput, options: SealOptions): Promise
 }
 
 /**
- * Checks a picture. One that cannot be read gives the status `error`; a bad key in `trust` throws.
+ * Checks a picture. One that cannot be read gives the status `error`; a bad key in `trust` or path in `originals` throws.
  * @example
  * const { status } = await verify('sealed.jpg', { trust: [publicPem] });
  */
 export async function verify(
   picture: PictureInput | Pixels,
-  { trust = [], quick, require, ...choices }: VerifyOptions = {},
+  { trust = [], quick, require, originals = [], fetchOriginals, ...choices }: VerifyOptions = {},
 ): Promise<VerifyResult> {
   checkRequired(require);
   const credentials = readOptionsOf(choices);
   const signers = [trust].flat().flatMap(signersFrom);
+  const sources = [originals].flat();
+  const wanted = sources.length > 0 || fetchOriginals;
+  const find = wanted ? await originalFinder(sources, fetchOriginals ? signers : undefined) : undefined;
   try {
-    const { finding, others, ...circumstances } = isPixels(picture)
-      ? await examinePixels(nodeRuntime().network, await pixelsOf(picture), { quick })
-      : await examineFile(nodeRuntime(), await bytesOf(picture), { quick, credentials });
+    const input = isPixels(picture) ? await pixelsOf(picture) : await bytesOf(picture);
+    const examination = isPixels(input)
+      ? await examinePixels(nodeRuntime().network, input, { quick })
+      : await examineFile(nodeRuntime(), input, { quick, credentials });
+    const compared = find && (await compareWithOriginals(nodeRuntime(), examination, () => pixelsOf(input), find));
+    const { finding, others, ...circumstances } = compared?.examination ?? examination;
     const judged = (found: Finding): Verdict => judge(found, signers, { require });
     return { ...judged(finding), ...(others && { others: others.map(judged) }), ...circumstances };
   } catch (error) {

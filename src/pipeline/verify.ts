@@ -7,6 +7,7 @@ import { decodePattern } from '../watermark/code/qr.ts';
 import { findSeals } from '../watermark/extract.ts';
 import type { Network } from '../watermark/inn/network.ts';
 import type { Extraction } from '../watermark/reading.ts';
+import { poseOf } from '../watermark/view.ts';
 import { compareContent } from './compare-content.ts';
 import { compareLocated } from './compare-located.ts';
 import { withFileClaims } from './credentials/examine.ts';
@@ -45,7 +46,7 @@ async function findingOf(
   const content = await compareLocated(network, pixels, extraction, reading.statement, (picture, placed) =>
     compareContent(network, picture, reading.statement, placed),
   );
-  return { kind: 'seal', qr, claim: reading.claim, content };
+  return { kind: 'seal', qr, claim: reading.claim, content, pose: poseOf(extraction) };
 }
 
 async function find(network: Network, pixels: Pixels, options: ExamineOptions): Promise<Findings> {

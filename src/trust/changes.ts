@@ -47,13 +47,14 @@ export function restoreSigner(state: TrustState, entry: OwnEntry): TrustState {
  */
 export function importSigners(state: TrustState, signers: readonly KnownSigner[], fileName?: string): TrustState {
   const entries = new Map(state.signers.map((entry) => [entry.publicKey, entry]));
-  for (const { publicKey, trust, name } of signers) {
+  for (const { publicKey, trust, name, originals } of signers) {
     const entry = entries.get(publicKey);
     const keepsName = name === undefined || (entry?.name !== undefined && entry.origin === undefined);
     entries.set(publicKey, {
       ...entry,
       publicKey,
       trust: entry?.trust === 'revoked' ? 'revoked' : trust,
+      ...(originals && { originals }),
       ...(keepsName ? {} : { name, origin: fileName && FILE_ORIGIN + fileName }),
     });
   }

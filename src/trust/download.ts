@@ -3,6 +3,7 @@ import { MetasealError, messageOf } from '../errors.ts';
 import { displayText } from '../text/display.ts';
 import { parseSigners } from './import.ts';
 import type { KnownSigner } from './known-signer.ts';
+import { relativeTo } from './originals.ts';
 import { checkListSize } from './signer.ts';
 import { originOf } from './source.ts';
 
@@ -11,7 +12,7 @@ const TIMEOUT_MS = 25_000;
 
 export async function downloadSigners(url: string): Promise<KnownSigner[]> {
   try {
-    return parseSigners(await download(url));
+    return relativeTo(url, parseSigners(await download(url)));
   } catch (cause) {
     const origin = originOf(url);
     if (cause instanceof MetasealError) throw new MetasealError(cause.code, `${origin}: ${cause.message}`, { cause });

@@ -8,4 +8,6 @@ export interface KnownSigner {
   name?: string;
   /** Where the name came from: a list's URL or a publisher's domain. Absent if the user gave it. */
   origin?: string;
+  /** The address of the folder in which the signer publishes originals. */
+  originals?: string;
 }

@@ -8,6 +8,7 @@ import { describeIssue, isRecord } from '../text/json.ts';
 import { spkiOf } from './keys/key.ts';
 import { parsePublicKey } from './keys/parse.ts';
 import type { KnownSigner } from './known-signer.ts';
+import { addressesOf, withAddresses } from './originals.ts';
 import { checkSignerCount, fingerprintOf, tidyName, TRUST_LEVELS } from './signer.ts';
 
 const FORMAT = 'metaseal-trust-list';
@@ -45,13 +46,14 @@ export function readTrustList(json: Record<string, unknown>): KnownSigner[] {
       `This trust list is malformed at ${describeIssue(parsed.issues[0])}. Correct it, or ask its publisher to.`,
     );
   }
-  return parsed.output.signers.map((entry, index) => {
+  const signers = parsed.output.signers.map((entry, index) => {
     try {
       return readEntry(entry);
     } catch (cause) {
       throw new MetasealError('bad-trust-list', `Signer ${index + 1} of this list: ${messageOf(cause)}`, { cause });
     }
   });
+  return withAddresses(signers, json.originals);
 }
 
 function readEntry({ key, name, trust, fingerprint }: v.InferOutput<typeof ENTRY>): KnownSigner {
@@ -69,5 +71,5 @@ export function writeTrustList(signers: readonly KnownSigner[]): string {
     key: base64.encode(spkiOf(hexToBytes(signer.publicKey))),
     fingerprint: fingerprintOf(signer),
   }));
-  return `${safeJson({ format: FORMAT, version: VERSION, signers: entries }, 2)}\n`;
+  return `${safeJson({ format: FORMAT, version: VERSION, signers: entries, originals: addressesOf(signers) }, 2)}\n`;
 }

@@ -41,11 +41,12 @@ export function resolveSigners(state: TrustState): ResolvedSigner[] {
 
 /** The signers for `judge`. A look-alike name carries the start of its fingerprint wherever it is shown. */
 export function knownSigners(state: TrustState): KnownSigner[] {
-  return resolveSigners(state).map(({ publicKey, trust, name, origin, lookAlike }) => ({
+  return resolveSigners(state).map(({ publicKey, trust, name, origin, originals, lookAlike }) => ({
     publicKey,
     trust,
     name: lookAlike && origin ? `${name} [key ${shortFingerprint(fingerprintOf({ publicKey }))}]` : name,
     origin,
+    ...(originals && { originals }),
   }));
 }
 
@@ -59,7 +60,10 @@ function resolveKey(statements: Statement[]): ResolvedSigner {
     statements.find(({ trust }) => trust === 'revoked') ??
     statements.find(({ trust, subscription }) => trust === 'trusted' || (trust && !subscription));
   const naming = statements.find(({ name }) => name !== undefined);
+  // A source that does not trust a key has no say in where its originals are fetched from.
+  const { originals } = statements.find((own) => own.trust === 'trusted' && own.originals) ?? {};
   return {
+    ...(originals && { originals }),
     publicKey: statements[0].publicKey,
     trust: decisive?.trust ?? 'untrusted',
     name: naming?.name,

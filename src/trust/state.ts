@@ -11,6 +11,8 @@ const MIGRATIONS: Partial<Record<number, (stored: Record<string, unknown>) => un
 const KEY = v.pipe(v.string(), v.regex(/^04[0-9a-f]{128}$/));
 const TRUST = v.picklist(TRUST_LEVELS);
 const TIME = v.pipe(v.string(), v.isoTimestamp());
+/** Where the signer publishes originals. */
+const ORIGINALS = v.optional(v.string());
 
 const OWN_ENTRY = v.object({
   publicKey: KEY,
@@ -19,12 +21,13 @@ const OWN_ENTRY = v.object({
   name: v.optional(v.string()),
   /** `file:NAME` when the name came from an imported file. */
   origin: v.optional(v.string()),
+  originals: ORIGINALS,
 });
 
 const SUBSCRIPTION = v.object({
   url: v.pipe(v.string(), v.url()),
   /** The last good copy. */
-  signers: v.array(v.object({ publicKey: KEY, trust: TRUST, name: v.optional(v.string()) })),
+  signers: v.array(v.object({ publicKey: KEY, trust: TRUST, name: v.optional(v.string()), originals: ORIGINALS })),
   fetchedAt: TIME,
   /** Why the latest refresh failed, if it did. */
   error: v.optional(v.string()),

@@ -11,6 +11,8 @@ import { CaptionCheck } from '../captioner/caption-check.tsx';
 import { FileClaims } from '../credentials/file-claims.tsx';
 import { NextSteps } from '../next-steps/next-steps.tsx';
 import { ExtractorOffer } from '../extractor/offer.tsx';
+import { OriginalFindings } from '../original/findings.tsx';
+import { OriginalOffer } from '../original/offer.tsx';
 import { isFinished, type CheckStep, type RunningCheck } from '../result/check.ts';
 import { describeCheck } from '../result/describe.ts';
 import { isDoubt } from '../result/on-screen.ts';
@@ -28,7 +30,7 @@ export function CheckView({ check }: { check: ShownCheck | RunningCheck }): JSX.
   const { signers, error } = useKnownSigners();
   // The same check, once the user has had its remote manifest fetched.
   const [fetched, setFetched] = useState<ShownCheck>();
-  const done = isFinished(check) && (signers || error) ? (fetched?.id === check.id ? fetched : check) : undefined;
+  const done = isFinished(check) && (signers || error) ? withFetched(check, fetched) : undefined;
   const [choice, setChoice] = useState({ id: check.id, index: 0 });
   const chosen = choice.id === check.id ? choice.index : 0;
   const verdicts = done ? verdictsOf(done.examination, signers ?? []) : [];
@@ -40,7 +42,9 @@ export function CheckView({ check }: { check: ShownCheck | RunningCheck }): JSX.
   return (
     <article class="check" data-check={check.id}>
       <div class="stack">
-        {done?.preview && <Pictures url={done.preview} verdicts={verdicts} chosen={chosen} />}
+        {done?.preview && (
+          <Pictures url={done.preview} comparison={done.comparison} verdicts={verdicts} chosen={chosen} />
+        )}
         {done && verdicts.length > 1 && (
           <SealChoice
             record={done}
@@ -71,6 +75,8 @@ export function CheckView({ check }: { check: ShownCheck | RunningCheck }): JSX.
         {error && <Notice tone="caution">{t('view_trust_unreadable', { message: error })}</Notice>}
         {done && verdict && <Remarks check={done} verdict={verdict} />}
         {done && <ExtractorOffer check={done} />}
+        {done && <OriginalOffer key={`original ${done.id}`} check={done} />}
+        {done && chosen === 0 && <OriginalFindings record={done} />}
         {done && wording && (
           <FileClaims
             key={done.id}
@@ -83,6 +89,12 @@ export function CheckView({ check }: { check: ShownCheck | RunningCheck }): JSX.
       {done && verdict && <Evidence key={`${done.id} ${chosen}`} check={done} verdict={verdict} />}
     </article>
   );
+}
+
+/** A comparison with the original may end after the fetch, so only the credentials are taken from that. */
+function withFetched(check: ShownCheck, fetched: ShownCheck | undefined): ShownCheck {
+  if (fetched?.id !== check.id) return check;
+  return { ...check, examination: { ...check.examination, credentials: fetched.examination.credentials } };
 }
 
 function Answers({ answers }: { answers: Answer[] }): JSX.Element {

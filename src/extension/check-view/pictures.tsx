@@ -9,30 +9,45 @@ import type { RecoveredQr } from '../../pipeline/verdict/finding.ts';
 import type { Verdict } from '../../pipeline/verdict/verdict.ts';
 import type { SignedClaim } from '../../provenance/claim.ts';
 import { t } from '../base/ui/i18n.ts';
+import type { PicturePair } from '../engine/original.ts';
+import { OriginalSlider } from '../original/slider.tsx';
 import { inPercent, SealedParts } from '../result/sealed-parts.tsx';
 import { partOf, signedKind } from '../result/seals.ts';
 import { Drawn } from './drawn.tsx';
 
 interface Props {
   url: string;
+  /** The copy and the original of its first seal, which take the place of the coarse pictures. */
+  comparison?: PicturePair;
   /** Those of all the file's seals. */
   verdicts: Verdict[];
   chosen: number;
 }
 
 /** The copy, and beside it what was signed. Where the two may differ, the copy is also reduced in the same way. */
-export function Pictures({ url, verdicts, chosen }: Props): JSX.Element {
+export function Pictures({ url, comparison, verdicts, chosen }: Props): JSX.Element {
   const verdict = verdicts[chosen];
   const regions = verdict.status === 'altered' ? verdict.content.regions : [];
   const part = partOf(verdict);
   const legend = [part && t('view_part'), regions.length > 0 && t('view_regions')].filter(Boolean).join(' ');
+  const marks = (
+    <>
+      {part && <SealedParts parts={verdicts.map(partOf)} chosen={chosen} />}
+      {regions.length > 0 && <Regions regions={regions} />}
+    </>
+  );
+  if (comparison && chosen === 0)
+    return (
+      <OriginalSlider pair={comparison} legend={legend}>
+        {marks}
+      </OriginalSlider>
+    );
   return (
     <div class="pictures">
       <figure class="checked">
         <div>
           <img src={url} alt={t(regions.length > 0 ? 'view_picture_marked' : 'view_picture')} />
-          {part && <SealedParts parts={verdicts.map(partOf)} chosen={chosen} />}
-          {regions.length > 0 && <Regions regions={regions} />}
+          {marks}
         </div>
         {legend && <figcaption>{legend}</figcaption>}
       </figure>

@@ -7,6 +7,7 @@ import { sendToFrame } from '../base/messaging/frames.ts';
 import { sendToOffscreen } from '../base/messaging/offscreen.ts';
 import { handle } from '../base/messaging/protocol.ts';
 import { addToHistory } from '../history/store.ts';
+import { followStandingChoice } from '../original/start.ts';
 import { watchPicture } from '../page/messages.ts';
 import { chooseArea } from '../picking/area.ts';
 import { look } from '../picking/look.ts';
@@ -15,6 +16,7 @@ import { checkError, failedExamination } from '../result/errors.ts';
 import { shortAddress } from '../result/record.ts';
 import { watchTrust } from '../trust/store.ts';
 import { claimBadge, clearBadgeOnLeaving, failBadge, refreshBadge } from './badge.ts';
+import { keepComparisons } from './comparisons.ts';
 import { accessError, findPicture } from './find-target.ts';
 import {
   isCheckRunning,
@@ -50,6 +52,7 @@ export function keepChecks(): void {
   handle(startAreaCheck, ({ tabId }) => void checkArea(tabId));
   handle(updateCheck, update);
   handle(resumeChecks, resume);
+  keepComparisons();
   clearBadgeOnLeaving();
   watchTrust(() => void refreshBadge());
   browser.windows?.onRemoved.addListener(async () => {
@@ -150,6 +153,7 @@ async function update(check: Check | RunningCheck): Promise<void> {
   if (check.examination.finding.kind === 'error') return;
   // A full disk must not cost the verdict.
   await addToHistory(check, { incognito: check.incognito }).catch(console.warn);
+  void followStandingChoice(check).catch(console.warn);
 }
 
 function failure({ id, checkedAt, incognito }: Check | RunningCheck, error: unknown): Check {

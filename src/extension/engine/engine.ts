@@ -8,10 +8,14 @@ import type { JobInput, JobName, JobOutput, WorkerReply, WorkerRequest } from '.
 import { chosenProvider, type Provider } from './provider.ts';
 
 /** A worker silent for this long has hung. Sealing the largest picture allowed is the slowest job. */
-const HUNG_AFTER_MS = { warmUp: 120_000, examine: 120_000, compare: 120_000, seal: 600_000 } satisfies Record<
-  JobName,
-  number
->;
+const HUNG_AFTER_MS = {
+  warmUp: 120_000,
+  examine: 120_000,
+  compare: 120_000,
+  original: 300_000,
+  publishable: 120_000,
+  seal: 600_000,
+} satisfies Record<JobName, number>;
 /** An idle worker holds some tens of megabytes, and takes a moment to start again. */
 const IDLE_AFTER_MS = 300_000;
 

@@ -1,11 +1,13 @@
 /** What the engine's worker can do. */
 import { checkFileSize } from '../../image/files/limits.ts';
 import type { Pixels } from '../../image/pixels.ts';
+import { inspectOriginal, type Publishable } from '../../pipeline/original/publish.ts';
 import type { Runtime } from '../../pipeline/runtime.ts';
 import { sealFile, type SealOptions, type SealResult } from '../../pipeline/seal.ts';
 import type { Examination } from '../../pipeline/verdict/finding.ts';
 import { readAnchors } from '../trust/anchors.ts';
 import { examineFile, examinePixels, type VerifyStep } from '../../pipeline/verify.ts';
+import { compareAndDraw, type Comparison } from './original.ts';
 import { previewUrl } from './preview.ts';
 import type { Provider } from './provider.ts';
 import { decodeOnce } from './recent-decodes.ts';
@@ -24,7 +26,7 @@ export interface Examined {
   provider: Provider;
 }
 
-export const JOBS = { warmUp, examine, compare, seal };
+export const JOBS = { warmUp, examine, compare, original, publishable, seal };
 
 export type JobName = keyof typeof JOBS;
 export type JobInput<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];
@@ -71,6 +73,19 @@ async function compare(
 ): Promise<(Sighting | null)[]> {
   const { pixels } = await decodeOnce(runtime.codec, await bytesOf(file));
   return Promise.all(views.map((view) => sight(pixels, view)));
+}
+
+async function original(
+  input: { file: Blob; examination: Examination; original: Blob; source?: string },
+  { runtime }: JobContext,
+): Promise<Comparison> {
+  const { pixels } = await decodeOnce(runtime.codec, await bytesOf(input.file));
+  const candidate = { source: input.source, bytes: await bytesOf(input.original) };
+  return compareAndDraw(runtime, input.examination, pixels, candidate);
+}
+
+async function publishable({ file }: { file: Blob }, { runtime }: JobContext): Promise<Publishable> {
+  return inspectOriginal(runtime, await bytesOf(file));
 }
 
 async function seal(

@@ -75,5 +75,7 @@ function bounded(record: CheckRecord): CheckRecord {
     pageUrl: shortAddress(pageUrl),
     imageUrl: shortAddress(imageUrl),
     preview: preview && preview.length <= MAX_PREVIEW_LENGTH ? preview : undefined,
+    ...(record.comparison &&
+      JSON.stringify(record.comparison).length <= 2 * MAX_PREVIEW_LENGTH && { comparison: record.comparison }),
   };
 }

@@ -13,6 +13,7 @@ import { Icon } from '../base/ui/icon.tsx';
 import { CheckView } from '../check-view/check-view.tsx';
 import { checkFile } from '../check/start.ts';
 import { useChecks } from '../check/use-check.ts';
+import { claimsToBeOriginal, compareWithFile } from '../original/start.ts';
 import { isFinished, type Check, type RunningCheck } from '../result/check.ts';
 import { describeCheck } from '../result/describe.ts';
 import { useKnownSigners } from '../trust/use-trust.ts';
@@ -28,9 +29,9 @@ export function Popup(): JSX.Element {
   const latest = checks?.[0];
   // A new check takes the stage back from an earlier one that the user had chosen.
   const check = (chosen?.latest === latest?.id && checks?.find(({ id }) => id === chosen?.id)) || latest;
-  const onFiles = (files: File[]): void => {
+  const onFiles = ([file]: File[], target?: Element): void => {
     setError(undefined);
-    checkFile(files[0]).catch((cause: unknown) => setError(messageOf(cause)));
+    takeFile(file, target?.closest('.check') ? check : undefined).catch((cause: unknown) => setError(messageOf(cause)));
   };
 
   return (
@@ -74,6 +75,13 @@ export function Popup(): JSX.Element {
       </main>
     </div>
   );
+}
+
+/** A file is the next picture to check, unless it is the original of the result that it was dropped on. */
+async function takeFile(file: File, droppedOn: Check | RunningCheck | undefined): Promise<void> {
+  if (droppedOn && isFinished(droppedOn) && (await claimsToBeOriginal(droppedOn, file)))
+    await compareWithFile(droppedOn, file);
+  else await checkFile(file);
 }
 
 function Invitation(): JSX.Element {

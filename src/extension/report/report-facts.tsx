@@ -48,7 +48,15 @@ export function SealFacts({ verdict }: { verdict: Verdict }): JSX.Element | null
 }
 
 /** The commands hold no text from the picture or its page, so they are safe to paste into a shell. */
-export function Recheck({ verdict, file, qr }: { verdict: Verdict; file?: Attachment; qr?: string }): JSX.Element {
+interface RecheckProps {
+  verdict: Verdict;
+  file?: Attachment;
+  qr?: string;
+  /** The verdict rests on the signer's original, which the report does not carry. */
+  original?: boolean;
+}
+
+export function Recheck({ verdict, file, qr, original }: RecheckProps): JSX.Element {
   const signer = 'signer' in verdict ? verdict.signer : undefined;
   const key = signer && attach('signer.pem', utf8ToBytes(publicKeyPem(hexToBytes(signer.publicKey))));
   const files = [file, key, qr ? { name: 'qr.png', url: qr } : undefined].filter((entry) => entry !== undefined);
@@ -56,7 +64,7 @@ export function Recheck({ verdict, file, qr }: { verdict: Verdict; file?: Attach
   const trust = signer?.trust === 'trusted' ? ' --trust signer.pem' : '';
   const commands = [
     `shasum -a 256 ${name}`,
-    `metaseal verify ${name}${trust}`,
+    `metaseal verify ${name}${trust}${original ? ' --original ORIGINAL' : ''}`,
     // The paper's payload names no key, so the QR alone is checked against the one in this report.
     ...(qr
       ? [`metaseal verify --pattern qr.png${key && signer.trust !== 'revoked' ? ' --trust signer.pem' : ''}`]
@@ -67,6 +75,7 @@ export function Recheck({ verdict, file, qr }: { verdict: Verdict; file?: Attach
       <h2>{t('report_recheck')}</h2>
       <p>{t(file ? 'report_recheck_attached' : 'report_recheck_fetch')}</p>
       <pre class="commands">{commands.join('\n')}</pre>
+      {original && <p>{t('report_recheck_original')}</p>}
       {key && <p>{t(signer.trust === 'revoked' ? 'report_recheck_revoked' : 'report_recheck_key')}</p>}
       <p class="files">
         {files.map(({ name, url }) => (

@@ -1,10 +1,12 @@
 /** One check as a printable HTML file that needs nothing else, runs nothing and fetches nothing. */
 import type { JSX } from 'preact';
 import { render } from 'preact-render-to-string';
+import { wasCompared } from '../../pipeline/original/outcome.ts';
 import type { Verdict } from '../../pipeline/verdict/verdict.ts';
 import { formatTime, t } from '../base/ui/i18n.ts';
 import { Untrusted } from '../base/ui/untrusted.tsx';
 import { ReportClaims } from '../credentials/report-claims.tsx';
+import { OriginalFindings } from '../original/findings.tsx';
 import { describeCheck } from '../result/describe.ts';
 import type { CheckRecord } from '../result/record.ts';
 import { partOf } from '../result/seals.ts';
@@ -80,6 +82,7 @@ function Report({ record, seals, file }: Props): JSX.Element {
             </dl>
           )}
           <Pictures verdict={verdict} pictures={pictures} parts={seals.map((seal) => partOf(seal.verdict))} />
+          <OriginalFindings record={record} whole />
           <SourceFacts record={record} />
           <SealFacts verdict={verdict} />
           <ReportClaims record={record} />
@@ -87,7 +90,12 @@ function Report({ record, seals, file }: Props): JSX.Element {
           {others.map((seal, index) => (
             <OtherSeal record={record} seal={seal} number={index + 2} />
           ))}
-          <Recheck verdict={verdict} file={file} qr={pictures.clean} />
+          <Recheck
+            verdict={verdict}
+            file={file}
+            qr={pictures.clean}
+            original={wasCompared(record.examination.original)}
+          />
           <p class="muted limits">{t('report_limits')}</p>
         </main>
       </body>

@@ -10,6 +10,8 @@ export interface Check extends CheckRecord {
   provider?: Provider;
   /** A `blob:` URL of the bytes that were checked, good until the browser closes or the check is dropped. */
   fileUrl?: string;
+  /** Its original is being fetched or compared. */
+  comparing?: boolean;
 }
 
 export type CheckStep = 'find' | VerifyStep;

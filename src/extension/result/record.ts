@@ -1,5 +1,6 @@
 /** A finished check with its circumstances: what the history keeps and the exports describe. */
 import type { Examination } from '../../pipeline/verdict/finding.ts';
+import type { ComparisonPictures } from '../engine/original.ts';
 
 /** What the user should know about how the bytes relate to the screen. Its wording is `source_note_<note>`. */
 export type SourceNote =
@@ -39,6 +40,8 @@ export interface CheckRecord {
   /** The picture that was checked, reduced, as a `data:` URL. */
   preview?: string;
   examination: Examination;
+  /** Pictures of the comparison with the signer's original, if one was made. */
+  comparison?: ComparisonPictures;
 }
 
 /** Longer than the signed addresses of any picture host. */

@@ -48,6 +48,7 @@ const finding = v.variant('kind', [
 const examination = v.object({
   finding,
   others: v.optional(v.array(finding)),
+  original: v.optional(v.object({ state: v.string(), source: text })),
   model: text,
   picture: v.optional(v.object({ ...size, animated: v.boolean() })),
   quick: v.optional(v.boolean()),
@@ -63,6 +64,10 @@ const examination = v.object({
   metadata: v.optional(v.object({})),
 });
 
+// Pages show it as a picture, so any other address would be fetched.
+const picture = v.pipe(v.string(), v.startsWith('data:image/'));
+const pair = { original: picture, copy: picture };
+
 const started = { id: v.string(), checkedAt: v.pipe(v.string(), v.isoTimestamp()) };
 
 const record = {
@@ -73,8 +78,8 @@ const record = {
   method: v.string(),
   notes: v.optional(v.array(v.string())),
   sha256: v.optional(hex),
-  // Pages show it as a picture, so any other address would be fetched.
-  preview: v.optional(v.pipe(v.string(), v.startsWith('data:image/'))),
+  preview: v.optional(picture),
+  comparison: v.optional(v.object({ ...pair, closeUps: v.array(v.object(pair)), cutOff: v.optional(picture) })),
   examination,
 };
 

@@ -12,6 +12,7 @@ import { CaptionerDownload } from '../captioner/download.tsx';
 import { CredentialFields, credentialOptions } from '../credentials/seal-fields.tsx';
 import { PhotoRow } from './photo-row.tsx';
 import { saveArchive } from './photo.ts';
+import { PublishOriginals } from './publish.tsx';
 import { usePhotos } from './use-photos.ts';
 
 const STRENGTHS: Strength[] = ['subtle', 'default', 'strong'];
@@ -125,6 +126,7 @@ export function Photos({ privateKey }: { privateKey?: PrivateKey }): JSX.Element
           ))}
         </ul>
       )}
+      {!progress && sealed.length > 0 && <PublishOriginals files={sealed} />}
       <CaptionerDownload />
     </>
   );

@@ -9,6 +9,7 @@ import { CaptionerSettings } from '../captioner/settings.tsx';
 import { AnchorSettings } from '../credentials/anchor-settings.tsx';
 import { EngineSetting } from '../engine/engine-setting.tsx';
 import { ExtractorSettings } from '../extractor/settings.tsx';
+import { OriginalSettings } from '../original/settings.tsx';
 import { readStoredTrust, resetTrust, trustStore, watchTrust } from '../trust/store.ts';
 import { AddKey } from './add-key.tsx';
 import { ExportSigners } from './export-signers.tsx';
@@ -34,6 +35,7 @@ export function SettingsPage(): JSX.Element {
           </Section>
         </>
       )}
+      <OriginalSettings />
       <AnchorSettings />
       <Section title={t('settings_captions')}>
         <CaptionerSettings />

@@ -35,7 +35,7 @@ export async function secondLook(
       const { pixels } = await nodeCodec.decode(await readAgain(input.path, result.sha256));
       const found = await examineWithExtractor(extractor, pixels, { onProgress: showProgress(input.path) });
       if (!found) return outcome;
-      const evidence = result.evidence && (await drawEvidence(found.finding, async () => pixels));
+      const evidence = result.evidence && (await drawEvidence({ examination: found }, async () => pixels));
       return { input, result: { ...result, examination: amended(result.examination, found), evidence } };
     } catch (error) {
       if (!(error instanceof MetasealError)) throw error;

@@ -49,7 +49,7 @@ export async function isFolder(path: string): Promise<boolean> {
 }
 
 /** Hidden entries are skipped, and links to folders are not followed, as they can form loops. */
-async function* listFolder(root: string, below: string, excluded: string | undefined): AsyncGenerator<Input> {
+export async function* listFolder(root: string, below = '', excluded?: string): AsyncGenerator<Input> {
   const folder = join(root, below);
   let entries;
   try {

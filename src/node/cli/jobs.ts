@@ -1,14 +1,19 @@
 /** The work done on one file. It only reads: the main process writes and prints, in input order. */
 import { createHash } from 'node:crypto';
 import type { Pixels } from '../../image/pixels.ts';
+import type { OriginalFinder } from '../../pipeline/original/candidates.ts';
+import { compareWithOriginals } from '../../pipeline/original/compare.ts';
+import { inspectOriginal, type Publishable } from '../../pipeline/original/publish.ts';
 import { sealFile, type SealOptions, type SealResult } from '../../pipeline/seal.ts';
 import type { Examination } from '../../pipeline/verdict/finding.ts';
 import { examineFile, examinePattern } from '../../pipeline/verify.ts';
 import { readOptionsOf } from '../credential-options.ts';
+import { originalFinder } from '../originals.ts';
 import { nodeRuntime } from '../runtime.ts';
 import type { CredentialRequest } from './anchors.ts';
 import { readPicture } from './download.ts';
 import { drawEvidence, type EvidencePicture } from './evidence.ts';
+import type { OriginalRequest } from './originals.ts';
 
 interface VerifyRequest {
   path: string;
@@ -17,6 +22,7 @@ interface VerifyRequest {
   quick?: boolean;
   evidence?: boolean;
   credentials: CredentialRequest;
+  originals?: OriginalRequest;
 }
 
 export interface VerifyReply {
@@ -31,16 +37,25 @@ interface SealRequest extends Omit<SealOptions, 'describe'> {
   modelCaption?: string;
 }
 
-async function verify({ path, pattern, quick, evidence, credentials }: VerifyRequest): Promise<VerifyReply> {
+export interface PublishReply extends Publishable {
+  bytes: Uint8Array;
+}
+
+/** A process serves one run, and so goes through that run's folders of originals once. */
+let finder: Promise<OriginalFinder> | undefined;
+
+async function verify({ path, pattern, quick, evidence, credentials, originals }: VerifyRequest): Promise<VerifyReply> {
   const runtime = nodeRuntime();
   const bytes = await readPicture(path);
   const decode = async (): Promise<Pixels> => (await runtime.codec.decode(bytes)).pixels;
   const options = { quick, credentials: readOptionsOf(credentials, credentials.saved) };
-  const examination = pattern ? examinePattern(await decode()) : await examineFile(runtime, bytes, options);
+  const examined = pattern ? examinePattern(await decode()) : await examineFile(runtime, bytes, options);
+  const find = originals && (await (finder ??= originalFinder(originals.paths, originals.fetchFor)));
+  const compared = find ? await compareWithOriginals(runtime, examined, decode, find) : { examination: examined };
   return {
-    examination,
+    examination: compared.examination,
     sha256: createHash('sha256').update(bytes).digest('hex'),
-    evidence: evidence ? await drawEvidence(examination.finding, decode) : undefined,
+    evidence: evidence ? await drawEvidence(compared, decode) : undefined,
   };
 }
 
@@ -48,7 +63,13 @@ async function seal({ path, modelCaption, ...options }: SealRequest): Promise<Se
   return sealFile(nodeRuntime(), await readPicture(path), { ...options, describe: async () => modelCaption });
 }
 
+async function publish({ path }: { path: string }): Promise<PublishReply> {
+  const bytes = await readPicture(path);
+  return { ...(await inspectOriginal(nodeRuntime(), bytes)), bytes };
+}
+
 export interface Jobs {
+  publish: { request: { path: string }; reply: PublishReply };
   verify: { request: VerifyRequest; reply: VerifyReply };
   seal: { request: SealRequest; reply: SealResult };
 }
@@ -59,6 +80,7 @@ export type RunJob = <Name extends keyof Jobs>(
 ) => Promise<Jobs[Name]['reply']>;
 
 const JOBS: { [Name in keyof Jobs]: (request: Jobs[Name]['request']) => Promise<Jobs[Name]['reply']> } = {
+  publish,
   verify,
   seal,
 };

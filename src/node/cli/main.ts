@@ -8,6 +8,7 @@ import { registerAnchorCommands } from './anchors.ts';
 import { addCaptionCommands } from './caption.ts';
 import { examples } from './help.ts';
 import { registerKeygen } from './keygen.ts';
+import { registerPublish } from './publish.ts';
 import { registerSeal } from './seal.ts';
 import { EXIT, printProblem, Stopped } from './terminal.ts';
 import { registerTrustCommands } from './trust.ts';
@@ -34,6 +35,7 @@ for (const register of [
   registerKeygen,
   registerSeal,
   registerVerify,
+  registerPublish,
   registerTrustCommands,
   registerAnchorCommands,
   addCaptionCommands,

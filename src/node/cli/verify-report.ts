@@ -5,6 +5,7 @@ import type { Signer, Verdict } from '../../pipeline/verdict/verdict.ts';
 import { describeAdjustment, describeCaptionSource, describeVerdict, english } from '../../pipeline/verdict/wording.ts';
 import { displayText, quoteText, shortFingerprint } from '../../text/display.ts';
 import { briefClaims, claimDetails, CREDENTIAL_COLUMNS, leadOf } from './credential-report.ts';
+import { briefOriginal, originalJson, originalLines } from './originals.ts';
 import { describePlaces } from './places.ts';
 import type { Layout } from './records.ts';
 import { coloured, field, printLines, printProblem } from './terminal.ts';
@@ -58,6 +59,7 @@ function toJson(checked: Checked): object {
       message: describeVerdict(other).headline,
       ...sealFields(other),
     })),
+    original: originalJson(examination.original),
     ...{ credentials, labels, metadata },
     ...{ sha256, model, quick: quick || undefined, evidence, freshCaption },
   };
@@ -80,6 +82,7 @@ export function verifyLayout(single: boolean): Layout<Checked> {
         [messageOf(checked), ...notes(checked), ...othersOf(checked).map((other) => `Also ${other}`)].join(' - '),
       proof: ({ verdict }) => signedOf(verdict)?.proof,
       ...CREDENTIAL_COLUMNS,
+      original: ({ examination }) => examination.original?.state,
     },
     async printText(checked) {
       const { file, verdict } = checked;
@@ -128,6 +131,7 @@ function brief({ verdict, examination, others }: Checked): string {
     content?.match === 'same' && `proof: ${proof}`,
     content?.match !== 'different' && content?.adjustments.map((change) => describeAdjustment(change)).join('; '),
     others && `${others.length + 1} sealed pictures`,
+    briefOriginal(examination.original),
     ...briefClaims(examination),
     examination.picture?.animated && 'animation: only frame 1 was checked',
   ].filter(Boolean);
@@ -145,6 +149,7 @@ function details(checked: Checked): string[] {
     ...field('Key', signer?.fingerprint),
     ...field('Picture', picture),
     ...field('Proof', proof),
+    ...originalLines(checked.examination.original),
     ...field('Found at', content?.part && describePlaces([content.part])),
     ...field('Changed', content?.match === 'altered' && describePlaces(content.regions)),
     ...field('Caption', caption && `${quoteText(caption)}, ${describeCaptionSource(captionSource)}`),

@@ -11,12 +11,13 @@ import { captionChecks, type CaptionFlags } from './caption-checks.ts';
 import { failureOf } from './failure.ts';
 import { examples } from './help.ts';
 import type { VerifyReply } from './jobs.ts';
+import { addOriginalFlags, originalRequest, type OriginalFlags } from './originals.ts';
 import { oncePerPath } from './outputs.ts';
 import { addRecordOptions, isText, recordPrinter, summary } from './records.ts';
 import { EXIT, print, printProblem } from './terminal.ts';
 import { verifyLayout } from './verify-report.ts';
 
-interface VerifyFlags extends CaptionFlags, CredentialFlags, JudgeOptions {
+interface VerifyFlags extends CaptionFlags, CredentialFlags, JudgeOptions, OriginalFlags {
   trust?: string[];
   trustStore: boolean;
   quick?: boolean;
@@ -45,13 +46,14 @@ export function registerVerify(program: Command): void {
     .option('--force', 'replace evidence files that exist')
     .option('--fresh-caption', "compare every signed caption with the captioning model's")
     .option('--no-captioner', 'never ask the captioning model');
-  addRecordOptions(addBulkOptions(addCredentialFlags(command)))
+  addRecordOptions(addBulkOptions(addCredentialFlags(addOriginalFlags(command))))
     .addHelpText('after', '\nExits with 0 if every picture is verified, 1 for any other verdict, and 2 on an error.')
     .addHelpText(
       'after',
       examples(
         'metaseal verify photo.jpg --trust keys/public.pem --evidence evidence',
         'find uploads -name "*.jpg" | metaseal verify --trust team.json --csv > audit.csv',
+        'metaseal verify repost.jpg --trust keys/public.pem --original originals',
         'metaseal verify --pattern qr.png --trust keys/public.pem',
       ),
     )
@@ -63,6 +65,7 @@ async function verify(batch: Batch, flags: VerifyFlags): Promise<void> {
   const { signers, warnings } = await loadKnownSigners(flags.trust ?? [], { store: flags.trustStore });
   for (const warning of warnings) printProblem('warning', warning);
   const credentials = await credentialRequest(flags);
+  const originals = await originalRequest(flags, signers);
   const printRecord = recordPrinter(flags, verifyLayout(batch.single));
   const saveEvidence = evidenceSaver(flags);
   const captions = captionChecks(batch.single, flags);
@@ -74,7 +77,8 @@ async function verify(batch: Batch, flags: VerifyFlags): Promise<void> {
   const tally = await runBulk(batch, {
     jobs: flags.jobs,
     outputFolder: evidence,
-    work: ({ path }, run) => run('verify', { path, pattern, quick, credentials, evidence: evidence !== undefined }),
+    work: ({ path }, run) =>
+      run('verify', { path, pattern, quick, credentials, originals, evidence: evidence !== undefined }),
     async finish(first) {
       const outcome = (await lookAgain?.(first)) ?? first;
       const { examination, sha256 }: VerifyReply =

@@ -7,6 +7,8 @@ import type { Credentials } from '../../provenance/c2pa/credentials.ts';
 import type { InvalidReason, SignedClaim } from '../../provenance/claim.ts';
 import type { FileFacts } from '../../provenance/labels/facts.ts';
 import type { Label } from '../../provenance/labels/labels.ts';
+import type { Pose } from '../../watermark/sync/search.ts';
+import type { OriginalOutcome } from '../original/outcome.ts';
 
 export interface RecoveredQr {
   /** One pixel a module as the network read it: mid-grey is doubt. Absent for a bare QR. */
@@ -24,8 +26,8 @@ export type Finding =
   | { kind: 'invalid'; qr: RecoveredQr; reason: InvalidReason }
   /** The paper's payload names no key: `keys` are all those under which the signature holds. */
   | { kind: 'caption-only'; qr: RecoveredQr; caption: string; signature: string; keys: string[] }
-  /** `content` is absent for a bare QR, which has no picture to compare. */
-  | { kind: 'seal'; qr: RecoveredQr; claim: SignedClaim; content?: ContentMatch }
+  /** `content` and `pose`, where the watermark lies in the file, are absent for a bare QR. */
+  | { kind: 'seal'; qr: RecoveredQr; claim: SignedClaim; content?: ContentMatch; pose?: Pose }
   | { kind: 'error'; code: string; message: string };
 
 /** A finding with the circumstances of the check. */
@@ -34,6 +36,8 @@ export interface Examination {
   finding: Finding;
   /** The other sealed pictures in the file. */
   others?: Finding[];
+  /** What became of the search for the original of `finding`. Absent unless one was asked for and could add something. */
+  original?: OriginalOutcome;
   /** The model that read the picture. Absent when none ran. */
   model?: string;
   /** Absent when the file could not be decoded. In an animation, frame 1 was checked. */

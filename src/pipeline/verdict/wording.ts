@@ -105,6 +105,7 @@ export const VERDICT_MESSAGES = {
   adjustment_perspective: 'seen at a slant',
   adjustment_cropped: 'cropped, {percent}% missing',
   adjustment_margins: 'margins added',
+  adjustment_softened: 'blurred',
   adjustment_stretched: 'stretched',
   adjustment_tone: 'brightness or contrast changed',
   adjustment_sharpened: 'sharpened',

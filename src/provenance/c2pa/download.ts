@@ -1,27 +1,27 @@
-/** Fetches a remote manifest or a C2PA trust list: without cookies or redirects, and within bounds of time and size. */
+/** Fetches a remote manifest, a C2PA list or an original: without cookies or redirects, and within bounds of time and size. */
 import { MetasealError, messageOf } from '../../errors.ts';
 import { decodeText } from '../../text/decode.ts';
+import { isPrivateLine } from '../../trust/originals.ts';
 import { LIST_FILES, type ListFile, type SavedAnchors } from './anchors.ts';
 import { parseCertificates } from './certificate.ts';
 
 const TIMEOUT_MS = 25_000;
 /** Ten times the largest list. */
 const MAX_LIST_BYTES = 2_000_000;
-const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
 
 export const LIST_HOST = 'raw.githubusercontent.com';
 const OFFICIAL = `https://${LIST_HOST}/c2pa-org/conformance-public/main/trust-list/`;
 const INTERIM = `https://${LIST_HOST}/contentauth/verify-site/main/static/trust/`;
 
-export async function downloadWithin(address: string, limit: number): Promise<Uint8Array> {
+export async function downloadWithin(address: string, limit: number, timeoutMs = TIMEOUT_MS): Promise<Uint8Array> {
   const url = URL.canParse(address) ? new URL(address) : undefined;
   const failed = (why: string, cause?: unknown): MetasealError =>
     new MetasealError('download-failed', `Nothing was fetched from ${url?.host || address}: ${why}.`, { cause });
-  if (!url || !(url.protocol === 'https:' || (url.protocol === 'http:' && LOOPBACK.test(url.hostname)))) {
+  if (!url || !isPrivateLine(url)) {
     throw failed('the address is not HTTPS');
   }
   const done = new AbortController();
-  const timer = setTimeout(() => done.abort(new Error('it took too long')), TIMEOUT_MS);
+  const timer = setTimeout(() => done.abort(new Error('it took too long')), timeoutMs);
   try {
     const privately = { credentials: 'omit', referrerPolicy: 'no-referrer', cache: 'no-store' } as const;
     const { ok, status, body } = await fetch(url, { ...privately, redirect: 'manual', signal: done.signal });

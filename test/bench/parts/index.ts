@@ -5,6 +5,7 @@ import { edits, healing } from './edits.ts';
 import { fittedToOutline, fittedToThumbnail, objects } from './fitted.ts';
 import { filteredEdits } from './filtered-edits.ts';
 import { allowances, paperForgeries, payloads, unsealed } from './forgeries.ts';
+import { details, originals } from './originals.ts';
 import { peers } from './peers.ts';
 import { replay, views } from './replay.ts';
 import { sealing } from './seal.ts';
@@ -33,6 +34,8 @@ export const PARTS: readonly Part[] = [
   fittedToThumbnail,
   objects,
   wildForgeries,
+  originals,
+  details,
   variants,
   sizes,
   strengths,

@@ -7,15 +7,16 @@ import { Icon } from './icon.tsx';
 interface Props {
   label: string;
   multiple?: boolean;
-  onFiles: (files: File[]) => void;
+  /** `target` is what the files were dropped on. */
+  onFiles: (files: File[], target?: Element) => void;
 }
 
 export function DropZone({ label, multiple = false, onFiles }: Props): JSX.Element {
   const input = useRef<HTMLInputElement>(null);
   const [dragging, setDragging] = useState(false);
 
-  const take = (files: FileList | null | undefined): void => {
-    if (files?.length) onFiles([...files].slice(0, multiple ? undefined : 1));
+  const take = (files: FileList | null | undefined, target?: Element): void => {
+    if (files?.length) onFiles([...files].slice(0, multiple ? undefined : 1), target);
   };
 
   useEffect(() => {
@@ -24,7 +25,8 @@ export function DropZone({ label, multiple = false, onFiles }: Props): JSX.Eleme
       if (!event.dataTransfer?.types.includes('Files')) return;
       event.preventDefault();
       setDragging(event.type === 'dragover');
-      if (event.type === 'drop') take(event.dataTransfer.files);
+      if (event.type === 'drop')
+        take(event.dataTransfer.files, event.target instanceof Element ? event.target : undefined);
     };
     for (const type of ['dragover', 'dragleave', 'drop'] as const) addEventListener(type, onDrag, stop);
     addEventListener('paste', (event) => take(event.clipboardData?.files), stop);
