@@ -42,7 +42,14 @@ async function run(photo: Photo, { python }: Setting): Promise<Outcome[]> {
   ];
   const outcomes: Outcome[] = [];
   for (const { name, format, source } of cases) {
-    const { bytes } = await seal(source, { format });
+    const bytes = await seal(source, { format }).then(
+      (sealed) => sealed.bytes,
+      // A picture that takes no seal even without a manifest, as in GIF's 256 colours, gives no file to validate.
+      async (error: unknown) => {
+        if (await seal(source, { format, credentials: false }).catch(() => undefined)) throw error;
+      },
+    );
+    if (!bytes) continue;
     // The control: a validator that passed everything would pass this too.
     const longer = Buffer.concat([bytes, ADDED]);
     const [state, control] = await peerStates(python!, [
@@ -68,9 +75,10 @@ export const credentials: Part = {
   run,
   report: (rows) =>
     table(
-      ['output', 'valid in c2pa-python', 'exact', 'both refuse it with 8 bytes added', 'manifest, kB'],
+      ['output', 'files written', 'valid in c2pa-python', 'exact', 'both refuse it with 8 bytes added', 'manifest, kB'],
       namesIn(rows).map((name) => [
         name,
+        named(rows, name).length,
         ...['valid', 'exact', 'refused'].map((figure) =>
           share(named(rows, name), (row) => row.figures?.[figure] === 1, 100),
         ),
