@@ -1,6 +1,7 @@
 /** Every part of the benchmark, in the order in which they run. */
 import type { Part } from '../part.ts';
 import { channels, variants } from './channels.ts';
+import { credentials } from './credentials.ts';
 import { edits, healing } from './edits.ts';
 import { fittedToOutline, fittedToThumbnail, objects } from './fitted.ts';
 import { filteredEdits } from './filtered-edits.ts';
@@ -40,4 +41,5 @@ export const PARTS: readonly Part[] = [
   sizes,
   strengths,
   peers,
+  credentials,
 ];
