@@ -81,7 +81,7 @@ test('verifies a picture from a second origin', { timeout: 600_000 }, async ({ s
   );
   expect(text).toMatch(/^verified /);
   for (const expected of [SIGNER, FINGERPRINT, 'Downloaded from the site']) expect(text).toContain(expected);
-  expect(text).not.toContain('could not be compared');
+  expect(text).not.toMatch(/Not confirmed|could not be compared/);
   // The validator ran, in a worker of the engine's worker.
   expect(text).toContain('Valid, by the seal’s key');
 });

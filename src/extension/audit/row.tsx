@@ -64,7 +64,7 @@ export function Row({ tab, item, record, verdict, onError }: Props): JSX.Element
               <SignerName signer={verdict.signer} />
             </span>
           )}
-          {proof && <span class="proof">{proof}</span>}
+          {proof && !record.notes?.includes('unconfirmed') && <span class="proof">{proof}</span>}
           <ClaimChips record={record} />
           <span class="muted small">
             <Untrusted text={remarkOn(item, verdict, explanation) ?? nameOf(record)} />

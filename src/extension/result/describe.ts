@@ -60,7 +60,7 @@ function describeSeal(record: Circumstances, verdict: Verdict, say: typeof t): C
   );
   const answers = isTicked ? withPicture(label) : wording.answers;
   const tone = toneOnScreen(record, wording.tone);
-  const proof = wording.proof && say('doubt_proof', { proof: wording.proof });
+  const proof = isTicked ? say('doubt_proof', { proof: wording.proof ?? '' }) : wording.proof;
   if (tone === wording.tone) return { ...wording, proof, answers };
   const explanation = say(doubt === 'animated' ? 'doubt_explanation_animated' : 'doubt_explanation');
   return { ...wording, headline: say(`doubt_${doubt}`), explanation, label, tone, proof, answers };
