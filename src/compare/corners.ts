@@ -171,3 +171,14 @@ export function roundCorners(pixels: Pixels, placement: Placement): RoundCorners
   const visible = outlineOf(pixels, corners, round, Math.min(radius, side / 2 - ARC_SEAM));
   return { pixels: filled(pixels, round, radius), radius, alike: areAlike(pixels, round), visible };
 }
+
+/** Leaves out all four corners, whatever they show. The radius is in shares of the short side. */
+export function withoutCorners(
+  pixels: Pixels,
+  placement: Placement,
+  share: number,
+): Pick<RoundCorners, 'pixels' | 'visible'> {
+  const corners = cornersOf(pixels, placement);
+  const radius = Math.round(share * Math.min(corners[2].x - corners[0].x, corners[2].y - corners[0].y));
+  return { pixels: filled(pixels, corners, radius), visible: outlineOf(pixels, corners, corners, radius) };
+}

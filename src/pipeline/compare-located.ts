@@ -1,6 +1,8 @@
 /** Compares a sealed picture wherever it lies in a file: it is set apart and compared, and the result is put back. */
 import type { Adjustment, ContentMatch } from '../compare/content-match.ts';
+import { withoutCorners } from '../compare/corners.ts';
 import { isPlain, stripsAround } from '../compare/surroundings.ts';
+import { channelOf } from '../image/channel.ts';
 import { intersect, WHOLE, type Pixels, type Region } from '../image/pixels.ts';
 import { cutApart, setUpright, type Apart } from '../watermark/apart.ts';
 import { cropOf } from '../watermark/crop.ts';
@@ -23,6 +25,8 @@ const MIN_KEYSTONE = 0.006;
 const MAX_FORESHORTENING = 1.25;
 /** Pixels of a file that may lie outside a tilted frame, as a resampler blends them with it. */
 const SEAM = 2;
+/** In shares of the short side: as round as a feed makes a wide picture. Each corner is then 0.2% of the area at most. */
+const CARD_RADIUS = 0.1;
 
 async function compareApart({ pixels, extraction, toFile }: Apart, compare: Compare): Promise<ContentMatch> {
   const content = await compare(pixels, extraction);
@@ -41,15 +45,44 @@ function withAdjustments(content: ContentMatch, more: Adjustment[]): ContentMatc
   return content.match === 'different' ? content : { ...content, adjustments: [...content.adjustments, ...unnamed] };
 }
 
-async function compareUpright(file: Pixels, extraction: Extraction, compare: Compare): Promise<ContentMatch> {
+/** A card's corners may hold a border, a shadow or another photo. Where they are all that differs, they count as the page's. */
+async function withCardCorners(
+  network: Network,
+  apart: Apart,
+  content: ContentMatch,
+  compare: Compare,
+): Promise<ContentMatch> {
+  const { extraction } = apart;
+  const { pixels, visible } = withoutCorners(apart.pixels, extraction.placement, CARD_RADIUS);
+  const view = { ...extraction, luma: channelOf(pixels), placement: { ...extraction.placement, visible } };
+  const inside = await compareApart(
+    { ...apart, pixels, extraction: await readView(network, view, extraction.decoded) },
+    compare,
+  );
+  if (inside.match !== 'same') return content;
+  const adjustments = [
+    ...inside.adjustments.filter(({ kind }) => kind !== 'cropped'),
+    ...content.adjustments.filter(({ kind }) => kind === 'cropped'),
+  ];
+  return withAdjustments({ ...inside, adjustments }, [{ kind: 'corners' }]);
+}
+
+async function compareUpright(
+  network: Network,
+  file: Pixels,
+  extraction: Extraction,
+  compare: Compare,
+): Promise<ContentMatch> {
   const { placement } = extraction;
   const strips = stripsAround(file, placement);
   if (strips.length === 0) return compare(file, extraction);
-  const content = await compareApart(cutApart(file, extraction), compare);
-  if (!content.part && strips.every((strip) => isPlain(file, strip, placement))) {
-    return withAdjustments(content, [{ kind: 'margins' }]);
+  const apart = cutApart(file, extraction);
+  const content = await compareApart(apart, compare);
+  const part = intersect(placement.frame, placement.bounds);
+  if (strips.every((strip) => isPlain(file, strip, placement))) {
+    return content.part ? content : withAdjustments(content, [{ kind: 'margins' }]);
   }
-  return { part: intersect(placement.frame, placement.bounds), ...content };
+  return { part, ...(content.match === 'altered' ? await withCardCorners(network, apart, content, compare) : content) };
 }
 
 async function compareSlanted(
@@ -88,7 +121,9 @@ export async function compareLocated(
   compare: Compare,
 ): Promise<ContentMatch> {
   const compareAt = (view: Extraction): Promise<ContentMatch> =>
-    view.slant ? compareSlanted(file, view, view.slant.toFile, signed, compare) : compareUpright(file, view, compare);
+    view.slant
+      ? compareSlanted(file, view, view.slant.toFile, signed, compare)
+      : compareUpright(network, file, view, compare);
   if (found.slant) return compareAt(found);
 
   // Whatever lies within the frame is taken for the picture at first, so that what covers it is a change.

@@ -57,7 +57,7 @@ function shownIn({ poses, bounds }: Lead): Region {
 
 async function polished(network: Network, traces: Extraction): Promise<Extraction> {
   let best = traces;
-  for (let round = 0, before = TRACE_SCORE - MIN_PROGRESS; round < MAX_POLISHES; round++) {
+  for (let round = 0, before = -Infinity; round < MAX_POLISHES; round++) {
     if (best.decoded || best.score < before + MIN_PROGRESS) break;
     before = best.score;
     best = better(best, await polish(network, best, { tilt: true }));
@@ -88,7 +88,10 @@ async function follow(
     }
     if (best!.score >= POLISHABLE_SCORE || (best!.score < STIRRING_SCORE && !stubbornly)) break;
   }
-  return polished(network, best!);
+  if (best!.score >= TRACE_SCORE) return polished(network, best!);
+  // Polishing fits the pilots, so the score that it gives a weaker reading shows nothing unless the seal then decodes.
+  const attempt = best!.score >= STIRRING_SCORE && (await polished(network, best!));
+  return attempt && attempt.decoded ? attempt : best!;
 }
 
 /** Every seal that can be read in a file. Failing that, the strongest traces of one, or nothing. */
@@ -123,7 +126,7 @@ export async function findSeals(network: Network, pixels: Pixels, options: Extra
     if (taken.reduce((sum, { width, height }) => sum + width * height, 0) > FULL) break;
   }
   if (found.length > 0) return found;
-  if (traces === asItStands) traces = await polished(network, traces);
+  if (traces === asItStands && traces.score >= TRACE_SCORE) traces = await polished(network, traces);
   return traces.score >= TRACE_SCORE ? [traces] : [];
 }
 
