@@ -2,7 +2,7 @@
 import { bytesToHex } from '@noble/hashes/utils.js';
 import type { Proof } from '../compare/content-match.ts';
 import { MetasealError } from '../errors.ts';
-import type { OutputFormat, WriteOptions } from '../image/files/codec.ts';
+import type { OutputFormat, SealCheck, WriteOptions } from '../image/files/codec.ts';
 import { lossWarnings } from '../image/files/losses.ts';
 import type { Pixels } from '../image/pixels.ts';
 import { psnrOf } from '../image/psnr.ts';
@@ -66,7 +66,8 @@ export async function sealFile(runtime: Runtime, source: Uint8Array, options: Se
   const { codec, network } = runtime;
   const { privateKey, strength = 'default', sealFormat } = options;
   const original = await codec.decode(source);
-  if (original.info.animated) {
+  // A TIFF's first page is a picture of its own, and a warning names the rest.
+  if (original.info.animated && original.info.format !== 'tiff') {
     throw new MetasealError(
       'animation',
       'The picture is an animation, and sealing would drop its frames. Export one frame and seal that.',
@@ -93,7 +94,10 @@ export async function sealFile(runtime: Runtime, source: Uint8Array, options: Se
   };
   const best = thumbnail ? 'thumbnail' : 'outline';
   const format = options.format ?? codec.outputFormat(original.info);
-  const holds = async (pixels: Pixels): Promise<boolean> => (await proofIn(pixels)) === best;
+  const holds: SealCheck = async (pixels, copy) => {
+    const found = await proofIn(pixels);
+    return copy === 'stripped' ? found !== undefined : found === best;
+  };
   const plain = await codec.write(source, original, addResidual(cover, residual), format, holds, options);
   const { bytes, warnings: unkept } = await addCredentials(
     runtime.c2pa,

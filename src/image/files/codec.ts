@@ -12,7 +12,7 @@ export interface FileInfo {
   format: InputFormat;
   width: number;
   height: number;
-  /** An animation is decoded at its first frame. */
+  /** An animation is decoded at its first frame, and a TIFF of several pages at its first page. */
   animated: boolean;
   /** The file carries Content Credentials (C2PA), which changing its pixels would void. */
   contentCredentials: boolean;
@@ -30,8 +30,8 @@ export interface DecodedFile {
   inventory: Inventory;
 }
 
-/** Whether a picture's seal verifies. */
-export type SealCheck = (pixels: Pixels) => Promise<boolean>;
+/** Whether a picture's seal verifies. One that is `stripped` of its profile has other colours, and need only name its signer. */
+export type SealCheck = (pixels: Pixels, copy?: 'stripped') => Promise<boolean>;
 
 export interface WriteOptions {
   /** From 1 to 100, for JPEG, WebP and AVIF. By default it follows the source, and is raised if the seal needs it. */

@@ -83,7 +83,7 @@ export function createCodec(platform: Platform): Codec {
           icc: declaredColour ? profileFor(declaredColour) : metadata.icc,
           cicp: metadata.cicp,
         };
-        const file = (await holds(stored)) && (await firstToHold(stored, profiled, qualities));
+        const file = (await holds(stored, 'stripped')) && (await firstToHold(stored, profiled, qualities));
         if (file) return file;
       }
       const inSrgb = carried(['profile', 'cmyk'].includes(original.info.colour) || original.inventory.hdr);

@@ -27,8 +27,11 @@ describe('a sealed picture looks like its original, and verifies after a platfor
 
     const converted = await sharp(bytes).autoOrient().flatten({ background: 'white' }).jpeg({ quality: 85 }).toBuffer();
     const stripped = await sharp(bytes, { ignoreIcc: true }).png().toBuffer();
-    for (const file of [bytes, converted, stripped]) expect(await statusOf(file)).toBe('verified');
-    expect((await sharp(bytes).metadata()).hasProfile).toBe(encoding === 'Display P3 JPEG');
+    for (const file of [bytes, converted]) expect(await statusOf(file)).toBe('verified');
+    // Without its profile a picture has other colours than the signed thumbnail, so only its outline can match.
+    const profiled = encoding === 'Display P3 JPEG';
+    expect((await sharp(bytes).metadata()).hasProfile).toBe(profiled);
+    expect(await statusOf(stripped)).toBe(profiled ? 'partial' : 'verified');
   });
 
   test.each([

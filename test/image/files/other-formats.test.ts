@@ -115,7 +115,8 @@ describe('TIFF', () => {
 
   test('says that further pages are left out', async () => {
     const pages = sharp([readEncoding('coffee.png'), readEncoding('coffee.png')], { join: { animated: true } });
-    expect((await rewrite(await pages.tiff().toBuffer())).notKept).toContain('further pages');
+    const { notKept, original } = await rewrite(await pages.tiff().toBuffer());
+    expect([notKept, original.info.animated]).toEqual([expect.stringContaining('further pages'), true]);
   });
 });
 

@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { verify } from '../../../src/index.ts';
 import { fileNameIn, readPicture } from '../../../src/node/cli/download.ts';
+import { fileCaptioner } from '../../../src/node/cli/file-captioner.ts';
 import { privateKeyPem, publicKeyPem } from '../../../src/trust/keys/write.ts';
 import { jsonLines, runCli, startCli } from '../../support/cli.ts';
 import { readPhoto } from '../../support/photos.ts';
@@ -93,6 +94,16 @@ describe('a web address', () => {
       { status: 'error', code: 'download-failed', message: expect.stringContaining('HTTP 404') },
     ]);
     expect([code, seen.length]).toEqual([2, 3]);
+  });
+
+  test('is not captioned if the server then gives another picture', async () => {
+    const { origin } = await serve((_, response) => response.end(readPhoto('cat')));
+    const describe = await fileCaptioner({ installed: async () => true, describe: async () => 'a cat' } as never);
+    const [same, other] = (['cat', 'coffee'] as const).map((name) =>
+      createHash('sha256').update(readPhoto(name)).digest('hex'),
+    );
+    expect(await describe!(origin, same)).toBe('a cat');
+    await expect(describe!(origin, other)).rejects.toThrow(/changed/);
   });
 
   test('is held to the limit of size, whether or not the server states it', async () => {

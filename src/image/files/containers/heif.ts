@@ -2,7 +2,7 @@
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { after, decodeField, tagAt, tagBytes, unlessMalformed, viewOf } from '../bytes.ts';
 import { codedColour } from '../colour/declared.ts';
-import { cutOff } from '../format.ts';
+import { corrupt, cutOff } from '../format.ts';
 import { checkDimensions } from '../limits.ts';
 import { av1Colour, type CodedColour } from './av1.ts';
 import { boxes, child, FULL, readItems, type Item } from './boxes.ts';
@@ -12,6 +12,8 @@ const C2PA_UUID = 'd8fec3d61b0e483c92975828877ec481';
 const STRUCTURE = /^(ftyp|meta|mdat|moov|free|skip)$/;
 const PICTURE = /^(av01|hvc1|grid|iden|iovl|jpeg|unci)/;
 const ALPHA = /auxiliary:alpha|hevc:2015:auxid:1/;
+/** A phone's takes some 5 kB. One of millions of boxes would take gigabytes to list. */
+const MAX_META_BYTES = 8_000_000;
 /** EXIF's orientation for 0 to 3 quarter turns to the left; then flipped top to bottom; then left to right. */
 const ORIENTATIONS = [
   [1, 8, 3, 6],
@@ -22,6 +24,7 @@ const ORIENTATIONS = [
 export function readHeif(bytes: Uint8Array, format: 'avif' | 'heic'): Container {
   const file = emptyContainer(format, 'lossy');
   const meta = child(bytes, 'meta').subarray(FULL);
+  if (meta.length > MAX_META_BYTES) throw corrupt(format);
   // Tiles, transparency and thumbnails have sizes too: the largest is the picture's.
   for (const { type, body } of boxes(child(child(meta, 'iprp'), 'ipco'))) {
     if (type !== 'ispe') continue;

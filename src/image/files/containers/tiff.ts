@@ -55,6 +55,7 @@ export function readTiff(bytes: Uint8Array): Container {
   if (main.entries.has(LAYERS)) addExtra(file, "Photoshop's layers");
   let page = unlessMalformed(main.next);
   for (let pages = 1; page && pages < MAX_PAGES && isPreview(page); pages++) page = unlessMalformed(page.next);
+  file.animated = page !== undefined;
   if (page) addExtra(file, 'the further pages');
   readMetadata(bytes, main, file);
   return file;
