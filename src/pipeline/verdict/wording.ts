@@ -121,7 +121,7 @@ export const VERDICT_MESSAGES = {
   caption_source_metadata: 'taken from the file’s description',
   caption_source_none: 'no caption',
 
-  note_animated: 'This is an animation. Only its first frame was checked.',
+  note_animated: 'This is an animation, or has several pages. Only its first frame was checked.',
   note_quick: 'This was a quick check: a cropped, turned or framed seal was not looked for.',
 } as const;
 

@@ -3,6 +3,7 @@ import type { Part } from '../part.ts';
 import { channels, variants } from './channels.ts';
 import { credentials } from './credentials.ts';
 import { edits, healing } from './edits.ts';
+import { fileSize } from './file-size.ts';
 import { fittedToOutline, fittedToThumbnail, objects } from './fitted.ts';
 import { filteredEdits } from './filtered-edits.ts';
 import { allowances, paperForgeries, payloads, unsealed } from './forgeries.ts';
@@ -39,6 +40,7 @@ export const PARTS: readonly Part[] = [
   details,
   variants,
   sizes,
+  fileSize,
   strengths,
   peers,
   credentials,
