@@ -12,7 +12,7 @@ import { offlineSettings, Refusal, type C2paLibrary } from './library.ts';
 import { parseReport, type Report } from './report.ts';
 import { summarise } from './summary.ts';
 
-/** Each is over twenty times what the largest of 14 samples from cameras, editors and generators has. */
+/** Each is over twenty times what the largest of 13 samples from editors, generators and test suites has. */
 const LIMITS = { bytes: 20_000_000, manifests: 100, boxes: 3000 };
 const MAX_ADDRESS_LENGTH = 2000;
 /** How the description of any JUMBF box begins, and that of a standard or an update manifest. */
