@@ -33,12 +33,16 @@ function decodesWithRoom(pattern: Pattern, levels: Plane, step: number): boolean
   return modules.filter((dark, module) => dark !== pattern.modules[module]).length < modules.length / 200;
 }
 
-/** The trials as a platform would deliver them. */
-async function deliveries({ codec }: Runtime, trials: SizedTrial[], residual: Residual): Promise<Pixels[]> {
-  const copies: Pixels[] = [];
-  for (const { sized, format, quality } of trials)
-    copies.push(await codec.recompress(addResidual(sized, residual), format, quality));
-  return copies;
+/** A trial as a platform would deliver it, and its levels. */
+async function deliver(
+  { codec, network }: Runtime,
+  { sized, format, quality }: SizedTrial,
+  residual: Residual,
+  cells: number,
+): Promise<{ received: Pixels; levels: Plane }> {
+  const received = await codec.recompress(addResidual(sized, residual), format, quality);
+  const { levels } = await readLevels(network, workingPicture(channelOf(received), AS_SEALED, cells));
+  return { received, levels };
 }
 
 export async function fitResidual(runtime: Runtime, signed: SignedCover, strength: Strength): Promise<Residual> {
@@ -65,10 +69,10 @@ export async function fitResidual(runtime: Runtime, signed: SignedCover, strengt
   for (let level = Math.sqrt(lowest * highest); ;) {
     const steps = stepsOf(pixels, strength, level);
     const residual = await embedded(steps);
-    const copies = await deliveries(runtime, trials, residual);
+    // Codecs have threads of their own, so one copy is read while the others are encoded.
+    const copies = await Promise.all(trials.map((trial) => deliver(runtime, trial, residual, grid.size)));
     let worst = 1;
-    for (const received of copies) {
-      const { levels } = await readLevels(network, workingPicture(channelOf(received), AS_SEALED, grid.size));
+    for (const { levels } of copies) {
       const information = informationIn(levels, signs, steps.step);
       worst = Math.min(worst, information);
       // Information that is bunched in one part of the picture goes less far.
@@ -81,7 +85,7 @@ export async function fitResidual(runtime: Runtime, signed: SignedCover, strengt
     const next = Math.min(highest, Math.max(lowest, level * Math.exp((goal - worst) / Math.max(SLOPE.least, slope))));
     if (tried.length === MAX_TRIES || copies.length === 0 || next === level || Math.abs(goal - worst) < CLOSE_ENOUGH) {
       const commitment = statement.thumbnail;
-      const proven = !commitment || copies.every((received) => showsThumbnail(received, statement, commitment));
+      const proven = !commitment || copies.every(({ received }) => showsThumbnail(received, statement, commitment));
       return proven ? residual : embedded(steps, WIDER_CLEARANCE);
     }
     tried.push({ level, worst });

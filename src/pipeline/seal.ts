@@ -114,11 +114,12 @@ export async function sealFile(runtime: Runtime, source: Uint8Array, options: Se
     );
   }
 
-  const trials: SealResult['trials'] = [];
-  for (const { channel, description, sized, format: lossy, quality } of sizedForTrials(written.pixels)) {
-    const left = await proofIn(await codec.recompress(sized, lossy, quality));
-    trials.push({ channel, description, survived: left !== undefined, proven: left === 'thumbnail' });
-  }
+  const trials = await Promise.all(
+    sizedForTrials(written.pixels).map(async ({ channel, description, sized, format: lossy, quality }) => {
+      const left = await proofIn(await codec.recompress(sized, lossy, quality));
+      return { channel, description, survived: left !== undefined, proven: left === 'thumbnail' };
+    }),
+  );
   const dense = pattern.size === DENSE_QR.size;
   if (dense) warnings.push(denseWarning(caption.caption));
   warnings.push(...trialWarnings(written.pixels, trials));

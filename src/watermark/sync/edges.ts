@@ -13,6 +13,9 @@ const STEP = { floor: 1.5, smoother: 2, rougher: 0.6 };
 /** A stretch of a line counts for it where more than this share of the points are edges. Texture gives about 0.1. */
 const RUN_SHARE = 0.45;
 
+/** Points that are followed across the file together. Their rows must all stay in the processor's cache. */
+const BUNDLE = 32;
+
 /** The edges that cross one axis. */
 export interface Edges {
   /** Pixels along the axis, and between the positions that were looked at. */
@@ -39,12 +42,15 @@ export function edgesOf({ width, height, data }: Pixels, axis: 'x' | 'y'): Edges
     (_, point) => along * Math.floor(((point + 0.5) * length) / POINTS),
   );
   const [steps, before] = [new Int16Array(positions * POINTS), new Int16Array(POINTS)];
-  for (let position = 0, to = 0; position < positions; position++) {
-    for (let point = 0, line = position * pitch * stride; point < POINTS; point++, to++) {
-      const at = line + starts[point];
-      const level = data[at] + 2 * data[at + 1] + data[at + 2];
-      if (position > 0) steps[to] = Math.abs(level - before[point]);
-      before[point] = level;
+  const bundle = axis === 'x' ? BUNDLE : POINTS;
+  for (let first = 0; first < POINTS; first += bundle) {
+    for (let position = 0; position < positions; position++) {
+      for (let point = first, line = position * pitch * stride; point < first + bundle; point++) {
+        const at = line + starts[point];
+        const level = data[at] + 2 * data[at + 1] + data[at + 2];
+        if (position > 0) steps[position * POINTS + point] = Math.abs(level - before[point]);
+        before[point] = level;
+      }
     }
   }
   const marks = new Uint8Array(steps.length);

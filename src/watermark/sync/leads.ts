@@ -10,7 +10,7 @@ import { boxAround } from './polygon.ts';
 import { quadsIn } from './quads.ts';
 import { framesAt, searchTurned, searchUpright, type Area, type Pose } from './search.ts';
 import { rectify, slantOf } from './slant.ts';
-import { AREA_SIZE, spectrumOf } from './spectrum.ts';
+import { AREA_SIZE, passingSpectrumOf, spectrumOf } from './spectrum.ts';
 
 /** A place where the template shows. */
 export interface Lead {
@@ -42,7 +42,7 @@ function* slantedAreas(pixels: Pixels, luma: Channel, pageLuma: () => Channel): 
     const upright = rectify({ luma: pageLuma(), bounds: WHOLE }, toFile, 1.5 * AREA_SIZE, 1.5 * AREA_SIZE);
     const [width, height] = slantOf(pixels, toFile).size;
     yield {
-      spectrum: spectrumOf(resample(upright, AREA_SIZE, AREA_SIZE, WHOLE, WHOLE)),
+      spectrum: passingSpectrumOf(resample(upright, AREA_SIZE, AREA_SIZE, WHOLE, WHOLE)),
       toFile,
       aspect: width / height,
     };
@@ -53,9 +53,10 @@ function* slantedAreas(pixels: Pixels, luma: Channel, pageLuma: () => Channel): 
 export function* leadsIn(pixels: Pixels, luma: Channel, taken: readonly Region[], quick = false): Generator<Lead> {
   let fine: Channel | undefined;
   const pageLuma = (): Channel => (fine ??= channelOf(pixels, LUMA, PAGE_SAMPLES));
-  const areaAt = (region: Region): Area => {
+  /** Unless it is `kept`, an area must be searched before the next is made, and before any yield. */
+  const areaAt = (region: Region, kept = false): Area => {
     const source = region === WHOLE ? luma : pageLuma();
-    const spectrum = spectrumOf(sampleChannel(source, AREA_SIZE, AREA_SIZE, region));
+    const spectrum = (kept ? spectrumOf : passingSpectrumOf)(sampleChannel(source, AREA_SIZE, AREA_SIZE, region));
     return { spectrum, toFile: onto(region), aspect: (region.width * pixels.width) / (region.height * pixels.height) };
   };
   const isFree = (region: Region): boolean => taken.reduce((sum, own) => sum + shareIn(region, own), 0) < TAKEN;
@@ -65,10 +66,10 @@ export function* leadsIn(pixels: Pixels, luma: Channel, taken: readonly Region[]
   }
 
   const inside = insideMargins(pixels);
-  const inner = inside && { bounds: inside, area: areaAt(inside) };
+  const inner = inside && { bounds: inside, area: areaAt(inside, true) };
   if (inner) yield* upright(inner.bounds, inner.area);
   if (inside && taken.some((own) => shareIn(inside, own) > FILLS_MARGINS)) return;
-  const whole = areaAt(WHOLE);
+  const whole = areaAt(WHOLE, true);
   if (isFree(inside ?? WHOLE)) yield* upright(WHOLE, whole);
   if (quick) return;
 

@@ -56,16 +56,30 @@ export function evenDetail(luma: Plane): Plane {
   return withKernels((kernels, heap) => heap.takePlane(evenDetailIn(kernels, heap, luma)));
 }
 
+function createSpectrum(): Spectrum {
+  const [real, imaginary, background, power] = [0, 1, 2, 3].map(() => new Float32Array(COLUMNS * BINS));
+  return { real, imaginary, background, power };
+}
+
+let passing: Spectrum | undefined;
+
+/** A spectrum that the next call overwrites. A page has some fifty areas, and collecting 2 MB for each is slow. */
+export function passingSpectrumOf(luma: Plane): Spectrum {
+  return spectrumOf(luma, (passing ??= createSpectrum()));
+}
+
 /** `luma` has `AREA_SIZE` samples a side. */
-export function spectrumOf(luma: Plane): Spectrum {
+export function spectrumOf(luma: Plane, spectrum = createSpectrum()): Spectrum {
   return withKernels((kernels, heap) => {
     const [re, im] = transformIn(kernels, heap, [evenDetailIn(kernels, heap, luma)], BINS, BINS, COLUMNS);
     const [whitened, mean] = [0, 1].map(() => heap.reservePlane(COLUMNS, BINS));
     kernels.powerOf(re.address, im.address, COLUMNS * BINS, whitened.address);
     blurInto(kernels, heap, whitened, WHITENING_RADIUS, mean);
     kernels.whiten(whitened.address, mean.address, COLUMNS * BINS, 1e-3);
-    const [real, imaginary, background, power] = [re, im, mean, whitened].map((plane) => heap.takePlane(plane).data);
-    return { real, imaginary, background, power };
+    const { real, imaginary, background, power } = spectrum;
+    const planes = [re, im, mean, whitened];
+    [real, imaginary, background, power].forEach((part, at) => part.set(heap.floats(planes[at].address, part.length)));
+    return spectrum;
   });
 }
 
@@ -73,11 +87,19 @@ export function spectrumOf(luma: Plane): Spectrum {
 const TURNS = Float64Array.from({ length: BINS }, (_, sum) => (Math.PI * (AREA_SIZE - 2) * sum) / BINS);
 const [COSINES, SINES] = [TURNS.map(Math.cos), TURNS.map(Math.sin)];
 
-function catmullRom(t: number, tap: number): number {
-  if (tap === 0) return (t * (t * (2 - t) - 1)) / 2;
-  if (tap === 1) return (t * t * (3 * t - 5) + 2) / 2;
-  return tap === 2 ? (t * (t * (4 - 3 * t) + 1)) / 2 : (t * t * (t - 1)) / 2;
+/** Catmull-Rom's four weights at `t` past the second tap, each turned as its bin is: real parts, then imaginary ones. */
+function turnedTaps(t: number, first: number, taps: Float64Array): void {
+  taps[0] = (t * (t * (2 - t) - 1)) / 2;
+  taps[1] = (t * t * (3 * t - 5) + 2) / 2;
+  taps[2] = (t * (t * (4 - 3 * t) + 1)) / 2;
+  taps[3] = (t * t * (t - 1)) / 2;
+  for (let tap = 0; tap < 4; tap++) {
+    taps[4 + tap] = taps[tap] * SINES[(first + tap) & (BINS - 1)];
+    taps[tap] *= COSINES[(first + tap) & (BINS - 1)];
+  }
 }
+
+const [TAPS_ACROSS, TAPS_DOWN] = [new Float64Array(8), new Float64Array(8)];
 
 /** The real and imaginary parts of the luma's wave at a frequency in cycles an area. Noise has a power of 1. */
 export function valueAt({ real, imaginary, background }: Spectrum, across: number, down: number): [number, number] {
@@ -89,15 +111,17 @@ export function valueAt({ real, imaginary, background }: Spectrum, across: numbe
   if (!(left >= 0 && left + 3 < COLUMNS && Math.abs(y) < BINS / 2)) return [0, 0];
   let re = 0;
   let im = 0;
+  turnedTaps(x - left - 1, left, TAPS_ACROSS);
+  turnedTaps(y - top - 1, top, TAPS_DOWN);
   for (let row = 0; row < 4; row++) {
-    const rowWeight = catmullRom(y - top - 1, row);
-    for (let column = 0; column < 4; column++) {
-      const weight = rowWeight * catmullRom(x - left - 1, column);
-      const at = ((top + row) & (BINS - 1)) * COLUMNS + left + column;
-      const turn = (top + row + left + column) & (BINS - 1);
-      re += weight * (real[at] * COSINES[turn] - imaginary[at] * SINES[turn]);
-      im += weight * (real[at] * SINES[turn] + imaginary[at] * COSINES[turn]);
+    let rowRe = 0;
+    let rowIm = 0;
+    for (let column = 0, at = ((top + row) & (BINS - 1)) * COLUMNS + left; column < 4; column++, at++) {
+      rowRe += real[at] * TAPS_ACROSS[column] - imaginary[at] * TAPS_ACROSS[4 + column];
+      rowIm += real[at] * TAPS_ACROSS[4 + column] + imaginary[at] * TAPS_ACROSS[column];
     }
+    re += rowRe * TAPS_DOWN[row] - rowIm * TAPS_DOWN[4 + row];
+    im += rowRe * TAPS_DOWN[4 + row] + rowIm * TAPS_DOWN[row];
   }
   // The mixed difference negates the waves whose two frequencies have opposite signs.
   const gain = Math.sign(y) / Math.sqrt(background[((top + 1) & (BINS - 1)) * COLUMNS + left + 1]);

@@ -27,7 +27,7 @@ program
   .argument('[folder]', 'photos for the warm calls, searched recursively (else the test fixtures)')
   .addOption(new Option('--parts <names...>', 'what to measure').choices(PARTS).default(PARTS))
   .option('--limit <count>', 'photos to take from the folder, evenly spread', count, 12)
-  .option('--launches <count>', 'browsers to start for each kind of first click', count, 3)
+  .option('--repeats <count>', 'runs of each kind of first click, and of sealing 12 megapixels', count, 3)
   .option('--feed <count>', "pictures in the audit's feed", count, 1000)
   .option('--released <folder>', 'a checkout of the first release in which `npm ci` has run (else one is made)')
   .option('--alone', 'measure this checkout only')
@@ -35,7 +35,7 @@ program
   .option('--paper <file>', "the paper's network, from models/training/export.py --paper-baseline")
   .parse();
 
-const { parts, limit, launches, feed, released, alone, python, paper } = program.opts();
+const { parts, limit, repeats, feed, released, alone, python, paper } = program.opts();
 const [folder] = program.args;
 const photos = folder
   ? (await listPhotos(folder, limit)).filter(({ group }) => group === 'photos').map(({ path }) => path)
@@ -51,8 +51,8 @@ const builds = await prepareBuilds(work, inBrowser, alone ? undefined : { built:
 const measures = {
   warm: () => measureWarm(builds, photos),
   start: () => measureStart(builds, FIXTURES),
-  large: () => measureLarge(builds, FIXTURES),
-  click: () => measureClicks(builds, FIXTURES, launches),
+  large: () => measureLarge(builds, FIXTURES, repeats),
+  click: () => measureClicks(builds, FIXTURES, repeats),
   audit: () => measureAudit(builds, FIXTURES, feed),
 };
 const samples: Sample[] = [];

@@ -11,7 +11,7 @@ import { feedFile, largeFile } from './pictures.ts';
 import type { Sample } from './samples.ts';
 
 const PRELOAD = fileURLToPath(new URL('usage-at-exit.cjs', import.meta.url));
-const [VERIFY_ROUNDS, SEAL_ROUNDS] = [7, 3];
+const VERIFY_ROUNDS = 7;
 
 async function inFolder(work: (cwd: string) => Promise<Sample[]>): Promise<Sample[]> {
   const cwd = mkdtempSync(join(tmpdir(), 'metaseal-speed-'));
@@ -52,12 +52,12 @@ export function measureStart(builds: Build[], [photo]: string[]): Promise<Sample
 }
 
 /** Both builds at 12 megapixels, and the current one at other sizes. */
-export function measureLarge(builds: Build[], [photo]: string[]): Promise<Sample[]> {
+export function measureLarge(builds: Build[], [photo]: string[], repeats: number): Promise<Sample[]> {
   return inFolder(async (cwd) => {
     const samples: Sample[] = [];
     for (const size of [2, 5, 12, 20]) {
       writeFileSync(join(cwd, 'in.jpg'), await largeFile(photo, size));
-      for (const build of size === 12 ? rounds(SEAL_ROUNDS, builds) : builds.slice(-1)) {
+      for (const build of size === 12 ? rounds(repeats, builds) : builds.slice(-1)) {
         samples.push(seal(`seal ${size} megapixels`, build, cwd), verify(`verify ${size} megapixels`, build, cwd));
       }
     }

@@ -7,7 +7,7 @@ import type { Build } from './builds.ts';
 import { feedFile, screenshotOf } from './pictures.ts';
 import { costOf, type Cost, type Sample } from './samples.ts';
 
-const ROUNDS = 3;
+const ROUNDS = 2;
 const SEAL = {
   privateKey: KEYS.privateKey,
   caption: 'Fishing boats in the harbour, early in the day',
@@ -36,7 +36,7 @@ export function startLibrary({ name, dist }: Build) {
 export async function measureWarm(builds: Build[], photos: string[]): Promise<Sample[]> {
   const libraries = builds.map(startLibrary);
   const samples: Sample[] = [];
-  const checks: (() => Promise<Sample[]>)[] = [];
+  const [checks, searches]: (() => Promise<Sample[]>)[][] = [[], []];
   async function timed(task: string, by: string, file: Uint8Array, work: () => Promise<Reply>): Promise<Sample[]> {
     const { wall, processor, status } = await work();
     const floor = await costOf(() => sharp(file).raw().toBuffer());
@@ -60,12 +60,16 @@ export async function measureWarm(builds: Build[], photos: string[]): Promise<Sa
           ['give up', plain],
           ['give up in quick mode', plain, true],
         ];
-        // The release cannot find a seal in a screenshot.
-        if (name === 'current') {
-          cases.push(['find a seal in a screenshot', await screenshotOf(sealed, next)]);
-          cases.push(['give up on a screenshot', await screenshotOf(plain, next)]);
-        }
         for (const [task, file, quick] of cases) checks.push(() => timed(task, name, file, () => verify(file, quick)));
+        // The release cannot find a seal in a screenshot.
+        if (name === 'released') continue;
+        for (const [task, picture] of [
+          ['find a seal in a screenshot', sealed],
+          ['give up on a screenshot', plain],
+        ] as const) {
+          const file = await screenshotOf(picture, next);
+          searches.push(() => timed(task, name, file, () => verify(file)));
+        }
       }
     }
     for (let round = 0; round <= ROUNDS; round++) {
@@ -75,6 +79,7 @@ export async function measureWarm(builds: Build[], photos: string[]): Promise<Sa
         if (round > 0) samples.push(...costs);
       }
     }
+    for (const search of searches) samples.push(...(await search()));
     return samples;
   } finally {
     for (const { stop } of libraries) stop();
