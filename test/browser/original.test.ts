@@ -71,7 +71,6 @@ it('publishes from the sealing page, after a warning about the location', async 
   await button(page, 'Publish as originals').click();
   await seen(page, 'may say where they were taken');
   expect(await axeViolations(page)).toEqual([]);
-  if (process.env.SHOTS) await page.screenshot({ path: `${process.env.SHOTS}/publish.png`, fullPage: true });
 
   const files = unzipSync((await downloadFrom(button(page, 'Publish them anyway'))).bytes);
   const { 'originals/metaseal.json': listed, ...rest } = files;
@@ -107,7 +106,6 @@ it('fetches only when asked, keeps the verdict while the host fails, and then ou
   await seen(popup, `publishes originals at ${new URL(host.origin).host}`);
   expect(host.requests).toEqual([]);
   expect(await axeViolations(popup)).toEqual([]);
-  if (process.env.SHOTS) await popup.screenshot({ path: `${process.env.SHOTS}/offer.png`, fullPage: true });
 
   await button(popup, 'Compare with the original').click();
   await seen(popup, 'has no original of this picture');
@@ -141,20 +139,12 @@ it('wipes and blinks by keyboard, and puts the comparison in the report', async 
   await popup.getByRole('slider', { name: 'Show the original' }).press('End');
   await expect.poll(clip).not.toBe(hidden);
   expect(await axeViolations(popup)).toEqual([]);
-  if (process.env.SHOTS) await popup.getByRole('slider', { name: 'Show the original' }).fill('35');
-  if (process.env.SHOTS) await popup.screenshot({ path: `${process.env.SHOTS}/altered.png`, fullPage: true });
   await button(popup, 'Blink').press('Enter');
   await expect.poll(() => popup.evaluate(() => document.getAnimations().length)).toBe(1);
 
   const report = String((await downloadFrom(popup.getByRole('button', { name: /report/i }))).bytes);
   for (const picture of ['whole-original', 'close-original', 'close-copy']) expect(report).toContain(`"${picture}"`);
   expect(report).toMatch(/metaseal verify \S+ --trust signer.pem --original ORIGINAL/);
-  if (process.env.SHOTS) {
-    const page = await checker.context.newPage();
-    await page.setContent(report);
-    await page.screenshot({ path: `${process.env.SHOTS}/report.png`, fullPage: true });
-    await page.close();
-  }
 });
 
 it('takes an original that is dropped on a result, proves a crop, and shows what it cut off', async () => {
@@ -169,12 +159,13 @@ it('takes an original that is dropped on a result, proves a crop, and shows what
   await seen(checker.popup, 'cropped, 30% missing');
   await seen(checker.popup, 'The hatched part of the original was cut off');
   expect([(await latest()).id, fetches()]).toEqual([before.id, fetched]);
-  if (process.env.SHOTS) await checker.popup.screenshot({ path: `${process.env.SHOTS}/crop.png`, fullPage: true });
 });
 
 it('follows a standing choice, until the settings take it back', async () => {
   const copy = await sharp(original).resize(600).jpeg({ quality: 75 }).toBuffer();
   await post('first', copy);
+  await chooseWith(button(checker.popup, 'Choose the original…'), { 'copy.jpg': copy });
+  await seen(checker.popup, 'That file is not an original');
   await checker.popup.getByLabel('Always fetch this signer’s originals').click();
   await until(() => checker.popup.evaluate(async () => (await chrome.storage.local.get('originals')).originals));
   const fetched = fetches();

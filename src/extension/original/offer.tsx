@@ -5,7 +5,6 @@ import { describeOriginal } from '../../pipeline/original/outcome.ts';
 import { useStored } from '../base/storage/use-stored.ts';
 import { Outcome, useAction } from '../base/ui/action.tsx';
 import { Notice } from '../base/ui/components.tsx';
-import { FileButton } from '../base/ui/file-button.tsx';
 import { t } from '../base/ui/i18n.ts';
 import { Untrusted } from '../base/ui/untrusted.tsx';
 import type { Check } from '../result/check.ts';
@@ -38,6 +37,12 @@ export function OriginalOffer({ check: shown }: { check: CheckRecord & Partial<C
   const take = (file: File | undefined): void => {
     if (file && !busy) action.run(() => compareWithFile(check, file));
   };
+  // The input is made on demand, so that the page's one file input stays that of the picture to check.
+  const choose = (): void => {
+    const input = Object.assign(document.createElement('input'), { type: 'file' });
+    input.onchange = () => take(input.files?.[0]);
+    input.click();
+  };
   // The page's own drop zone would take the file for the next picture to check.
   const onDrag = (event: DragEvent): void => {
     if (!event.dataTransfer?.types.includes('Files')) return;
@@ -69,7 +74,9 @@ export function OriginalOffer({ check: shown }: { check: CheckRecord & Partial<C
             {t('original_compare')}
           </button>
         )}
-        <FileButton label={t('original_choose')} onFiles={([file]) => take(file)} />
+        <button type="button" onClick={choose}>
+          {t('original_choose')}
+        </button>
       </div>
       {host && <Always choice={host} />}
       <div aria-live="polite" class={busy || refused ? undefined : 'visually-hidden'}>
