@@ -12,6 +12,29 @@ import { insideMargins } from '../watermark/sync/margins.ts';
 import { visibleShare } from '../watermark/sync/placement.ts';
 import { proveThumbnail } from './prove-thumbnail.ts';
 
+/** A share of the picture: more than one small window of damage, which a copy that has matched may show by chance. */
+const CLEAR_DAMAGE = 0.01;
+
+type Match = Pick<SecondLook, 'content' | 'view'>;
+
+/**
+ * A slight misalignment or blur looks like damage. And a curve or sharpening that is not undone looks like harsh
+ * compression, which would excuse an erased patch.
+ */
+async function matchPolished(network: Network, pixels: Pixels, statement: Statement, view: Extraction): Promise<Match> {
+  const content = matchContent(pixels, statement, view);
+  const adjusted = content.adjustments.some(({ kind }) => kind === 'tone' || kind === 'sharpened');
+  if (content.match === 'same' && !adjusted) return { content, view };
+  const polished = await polish(network, view);
+  if (content.match === 'different') return { content, view: polished };
+  const again = matchContent(pixels, statement, polished);
+  const damaged = again.regions.reduce(
+    (sum, { source, width, height }) => sum + (source === 'damage' ? width * height : 0),
+    0,
+  );
+  return content.match === 'same' && damaged < CLEAR_DAMAGE ? { content, view } : { content: again, view: polished };
+}
+
 async function proveSecond(
   network: Network,
   statement: Statement,
@@ -49,16 +72,7 @@ export async function compareContent(
   statement: Statement,
   extraction: Extraction,
 ): Promise<ContentMatch> {
-  // A slight misalignment or blur looks like damage.
-  const match = async (view: Extraction): Promise<{ content: ContentMatch; view: Extraction }> => {
-    const content = matchContent(pixels, statement, view);
-    if (content.match === 'same') return { content, view };
-    const polished = await polish(network, view);
-    return {
-      content: content.match === 'altered' ? matchContent(pixels, statement, polished) : content,
-      view: polished,
-    };
-  };
+  const match = (view: Extraction): Promise<Match> => matchPolished(network, pixels, statement, view);
   const whole = await match(extraction);
   if (whole.content.match === 'same') return prove(network, pixels, statement, extraction, whole.content);
 
