@@ -10,14 +10,18 @@ const MIN_RADIUS = 4;
 const MAX_CARD_RADIUS = 0.12;
 /** Pixels on each side of an arc, and along the picture's edge, that are a blend of the picture and the page. */
 const [ARC_SEAM, EDGE_SEAM] = [1.5, 1];
+/** A card's hairline border follows the arc: up to this many pixels, and this share of the radius. */
+const HAIRLINE = { pixels: 3, share: 0.1 };
 /** A codec's blocks spread the picture's ripple and colour this many pixels into a corner. */
 const BLOCK = 16;
-/** How far luma and colour may stray from a corner's mean, within that reach and beyond it. */
+/** How far luma and colour may stray from a corner's median, within that reach and beyond it. */
 const TOLERANCE = { near: { luma: 56, colour: 72 }, far: { luma: 10, colour: 10 } };
 /** The same for the mean over a whole corner, in which ripple cancels and a drawing does not. */
 const MEAN_TOLERANCE = 12;
 /** The least step, in grey levels, across most of an arc. */
 const MIN_STEP = 16;
+/** Over 1, so that a gradient in the picture is no arc. */
+const OUTSIDE_WEIGHT = 1.5;
 /** Corners this near in colour show one page. */
 const ALIKE = 24;
 /** Directions from an arc's centre in which that step is measured, away from its ends. */
@@ -83,7 +87,7 @@ function stepAcross(pixels: Pixels, corner: Corner, radius: number): number {
   const page = pageColour(pixels, corner);
   const away = (angle: number, reach: number): number =>
     distance(page, colourAt(pixels, corner, radius - reach * Math.cos(angle), radius - reach * Math.sin(angle)));
-  const steps = DIRECTIONS.map((angle) => away(angle, radius - 1) - 2 * away(angle, radius + 0.8));
+  const steps = DIRECTIONS.map((angle) => away(angle, radius - 1) - OUTSIDE_WEIGHT * away(angle, radius + 0.8));
   const ends = [0, Math.PI / 2].map((angle) => away(angle, radius - 2));
   return Math.min(steps.sort((a, b) => a - b)[steps.length >> 1], Math.max(...ends));
 }
@@ -100,13 +104,15 @@ function* outside(radius: number, seam: number): Generator<[u: number, v: number
 }
 
 function isPlain(pixels: Pixels, corner: Corner, radius: number): boolean {
-  const samples = [...outside(radius, ARC_SEAM)]
+  const samples = [...outside(radius, ARC_SEAM + Math.min(HAIRLINE.pixels, HAIRLINE.share * radius))]
     .filter(([u, v]) => Math.min(u, v) > EDGE_SEAM)
     .map(([u, v, depth]) => ({
       parts: [...colourAt(pixels, corner, u, v), pixels.data[offsetOf(pixels, corner, u, v) + 3]],
       tolerance: depth < BLOCK ? TOLERANCE.near : TOLERANCE.far,
     }));
-  const page = [0, 1, 2, 3].map((part) => samples.reduce((sum, { parts }) => sum + parts[part], 0) / samples.length);
+  const page = [0, 1, 2, 3].map(
+    (part) => Float32Array.from(samples, ({ parts }) => parts[part]).sort()[samples.length >> 1],
+  );
   let sum = 0;
   for (const { parts, tolerance } of samples) {
     const [luma, cb, cr, alpha] = parts.map((value, part) => Math.abs(value - page[part]));

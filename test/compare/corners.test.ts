@@ -30,6 +30,14 @@ describe('round corners', () => {
     expect(psnrOf(photo, found.pixels)).toBeGreaterThan(psnrOf(photo, copy));
   });
 
+  it('are found inside a hairline border', async () => {
+    const [inner, outer] = [await masked(photo, 44), await masked(photo, 38)];
+    const bordered = mapColours(photo, (value, at) =>
+      inner.data[at | 3] > 127 ? value : outer.data[at | 3] > 127 ? 205 : 255,
+    );
+    expect(Math.abs(roundCorners(await posted(bordered), AS_SEALED)!.radius - 44)).toBeLessThanOrEqual(2);
+  });
+
   it('are found along one side, as on a card', async () => {
     const top = await cut(await rounded(24, 'white'), { left: 0, top: 0, width, height: 40 });
     expect(roundCorners(pasted(photo, top, { left: 0, top: 0 }), AS_SEALED)?.radius).toBeCloseTo(24, -0.5);
