@@ -4,8 +4,16 @@ import type { Pixels } from '../image/pixels.ts';
 import { download, throwStorageFailure, type DownloadOptions } from './download.ts';
 import { shrinkForCaption } from './picture.ts';
 import { throwIfCancelled, type Plan } from './plan.ts';
-import { identityOf, keepOnly, MANIFEST_VERSION, readManifest, type Manifest, type ModelStore } from './store.ts';
-import { createModelThread, type StartThread } from './thread.ts';
+import {
+  hasSentenceModel,
+  identityOf,
+  keepOnly,
+  MANIFEST_VERSION,
+  readManifest,
+  type Manifest,
+  type ModelStore,
+} from './store.ts';
+import { createModelThread, type Answer, type Job, type StartThread } from './thread.ts';
 
 export interface Platform {
   store: ModelStore;
@@ -15,7 +23,7 @@ export interface Platform {
 }
 
 export interface CaptionerStatus {
-  installed?: { model: string; origin: string; bytes: number };
+  installed?: { model: string; origin: string; bytes: number; comparesBy: 'embeddings' | 'vocabulary' };
   /** What unfinished downloads hold, for a retry to go on from. */
   partialBytes: number;
 }
@@ -28,6 +36,8 @@ export interface InstallOptions extends DownloadOptions {
 export interface Captioner {
   /** Nothing if no captioner is installed. Rejects with a `MetasealError` if it fails. */
   describe: (pixels: Pixels) => Promise<string | undefined>;
+  /** The cosine between two captions' embeddings. Nothing without the sentence model. Rejects as `describe` does. */
+  cosine: (first: string, second: string) => Promise<number | undefined>;
   /** Never rejects: a captioner that cannot be read counts as installed, so that `describe` says why. */
   installed(): Promise<boolean>;
   status(): Promise<CaptionerStatus>;
@@ -43,19 +53,19 @@ export function createCaptioner({ store, start, cpu, hasGpu }: Platform): Captio
   const current = (): Promise<Manifest | undefined> => readManifest(store).catch(throwStorageFailure);
   let gpuFailed = false;
 
-  async function caption(manifest: Manifest, pixels: Pixels): Promise<string> {
+  async function run(job: Omit<Job, 'device'>): Promise<Answer> {
     if (!gpuFailed && (await hasGpu?.())) {
-      const answer = await thread.run({ manifest, pixels, device: 'webgpu' }).catch(() => undefined);
-      if (answer) return answer.caption;
+      const answer = await thread.run({ ...job, device: 'webgpu' }).catch(() => undefined);
+      if (answer) return answer;
       gpuFailed = true;
     }
-    return (await thread.run({ manifest, pixels, device: cpu })).caption;
+    return thread.run({ ...job, device: cpu });
   }
 
   async function tryOut(manifest: Manifest, previous: Manifest | undefined, signal?: AbortSignal): Promise<Manifest> {
     try {
-      const { reference = [] } = await thread.run({ manifest, device: cpu }, signal);
-      if (!reference.every(Number.isFinite)) throw new Error('its output is not a number');
+      const { reference = [], cosine = 1 } = await thread.run({ manifest, device: cpu }, signal);
+      if (![...reference, cosine].every(Number.isFinite)) throw new Error('its output is not a number');
       return { ...manifest, reference };
     } catch (error) {
       throwIfCancelled(signal);
@@ -63,7 +73,7 @@ export function createCaptioner({ store, start, cpu, hasGpu }: Platform): Captio
       await keepOnly(store, previous && identityOf(previous) !== identityOf(manifest) ? previous : undefined);
       throw new MetasealError(
         'captioner-unusable',
-        `${manifest.model} does not run (${messageOf((error as Error).cause ?? error)}), so it was not kept. Try again, or choose a vision-encoder-decoder model converted for transformers.js.`,
+        `${manifest.model} does not run (${messageOf((error as Error).cause ?? error)}), so it was not kept. Try again, or choose a vision-encoder-decoder or SmolVLM model converted for transformers.js.`,
       );
     }
   }
@@ -72,9 +82,14 @@ export function createCaptioner({ store, start, cpu, hasGpu }: Platform): Captio
     async describe(pixels) {
       const manifest = await current();
       if (!manifest) return undefined;
-      const text = await caption(manifest, shrinkForCaption(pixels));
-      if (text) return text;
+      const { caption } = await run({ manifest, pixels: shrinkForCaption(pixels) });
+      if (caption) return caption;
       throw new MetasealError('captioner-silent', 'The captioner wrote nothing for this picture. Try another model.');
+    },
+    async cosine(first, second) {
+      const manifest = await current();
+      if (!manifest || !hasSentenceModel(manifest)) return undefined;
+      return (await run({ manifest, captions: [first, second] })).cosine;
     },
     installed: () => current().then(Boolean, () => true),
     async status() {
@@ -82,7 +97,11 @@ export function createCaptioner({ store, start, cpu, hasGpu }: Platform): Captio
       const total = [...(await store.sizes().catch(throwStorageFailure)).values()].reduce((a, b) => a + b, 0);
       if (!manifest) return { partialBytes: total };
       const bytes = manifest.files.reduce((sum, file) => sum + file.bytes, 0);
-      return { installed: { model: manifest.model, origin: manifest.origin, bytes }, partialBytes: total - bytes };
+      const comparesBy = hasSentenceModel(manifest) ? 'embeddings' : 'vocabulary';
+      return {
+        installed: { model: manifest.model, origin: manifest.origin, bytes, comparesBy },
+        partialBytes: total - bytes,
+      };
     },
     async install(plan, options = {}) {
       const previous = await current();

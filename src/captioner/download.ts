@@ -1,5 +1,6 @@
 /** Copies a plan's files into the store, going on from whatever an earlier try left there. */
 import { messageOf, MetasealError } from '../errors.ts';
+import { hasHash } from './hash.ts';
 import { STALL_MS, throwIfCancelled, type Plan, type PlannedFile } from './plan.ts';
 import { downloadFailure, type ModelSource } from './source.ts';
 import type { Manifest, ModelStore } from './store.ts';
@@ -24,10 +25,30 @@ export async function download(plan: Plan, store: ModelStore, options: DownloadO
     let bytes = stored.get(file.name) ?? 0;
     if (bytes !== file.bytes) bytes = await copy(plan.source, file, bytes, store, { ...options, onProgress });
     onProgress(bytes);
+    await checkHash(plan.source, file, store, options.signal);
     done += bytes;
     files.push({ path: file.path, name: file.name, bytes });
   }
   return files;
+}
+
+async function checkHash(
+  source: ModelSource,
+  file: PlannedFile,
+  store: ModelStore,
+  signal?: AbortSignal,
+): Promise<void> {
+  try {
+    if (!file.hash || (await hasHash(await store.read(file.name), file.hash, signal))) return;
+    await store.delete(file.name);
+  } catch (cause) {
+    throwIfCancelled(signal);
+    throwStorageFailure(cause);
+  }
+  throw new MetasealError(
+    'captioner-wrong-hash',
+    `${file.path} from ${source.origin} does not have the hash that it should, so it was not kept. Try again, or use another mirror.`,
+  );
 }
 
 async function copy(

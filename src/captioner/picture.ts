@@ -2,8 +2,8 @@
 import type { Pixels } from '../image/pixels.ts';
 import { resizePixels } from '../image/resize.ts';
 
-/** Twice the default model's 224 pixels, and more than the 384 of its larger relatives. */
-const SHORT_SIDE = 448;
+/** The side of SmolVLM's tile. ViT-GPT2 takes 224 pixels. */
+const SHORT_SIDE = 512;
 /** Bounds the message that carries a panorama. */
 export const MAX_CAPTION_SIDE = 1024;
 

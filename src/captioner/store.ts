@@ -1,6 +1,7 @@
 /** The stored captioner: its files, and the versioned manifest that is written once they all work. */
 import * as v from 'valibot';
 import { MetasealError } from '../errors.ts';
+import { SENTENCES_FOLDER } from './layout.ts';
 
 /** What a platform supplies. File names are 32 hex digits. */
 export interface ModelStore {
@@ -50,6 +51,11 @@ export async function keepOnly(store: ModelStore, manifest: Manifest | undefined
   for (const name of (await store.sizes()).keys()) {
     if (!manifest?.files.some((file) => file.name === name)) await store.delete(name);
   }
+}
+
+/** A captioner from a folder, a mirror or an earlier release may have come without it. */
+export function hasSentenceModel({ files }: { files: { path: string }[] }): boolean {
+  return files.some(({ path }) => path.startsWith(SENTENCES_FOLDER));
 }
 
 /** Equal for two manifests of the same files. */

@@ -6,15 +6,17 @@ import { identityOf, type Manifest } from './store.ts';
 /** `cpu` is transformers.js's name in Node for the same WASM runtime. */
 export type Device = 'cpu' | 'wasm' | 'webgpu';
 
-/** Without `pixels`, the job is the self-test. */
+/** With neither `pixels` to describe nor `captions` to compare, the job is the self-test. */
 export interface Job {
   manifest: Manifest;
   device: Device;
   pixels?: Pixels;
+  captions?: [string, string];
 }
 
 export interface Answer {
-  caption: string;
+  caption?: string;
+  cosine?: number;
   reference?: number[];
 }
 

@@ -1,7 +1,7 @@
 /** The paper's second check: a fresh caption of the picture at hand, compared with the signed one. */
 import { messageOf, MetasealError } from '../errors.ts';
 import type { Verdict } from './verdict/verdict.ts';
-import { compareCaptions, type Comparison } from '../captioner/agreement.ts';
+import { compareCaptions, type Comparison, type CosineOf } from '../captioner/agreement.ts';
 
 export type ComparedCaption = Comparison & {
   state: 'compared';
@@ -24,12 +24,13 @@ export function wantsFreshCaption(verdict: Verdict): verdict is CaptionedVerdict
 export async function checkCaption(
   verdict: Verdict,
   describe: () => Promise<string | undefined>,
+  cosineOf?: CosineOf,
 ): Promise<FreshCaption> {
   try {
     const caption = await describe();
     if (caption === undefined) return { state: 'no-captioner' };
     const signed = 'caption' in verdict ? verdict : ({ caption: '', captionSource: 'none' } as const);
-    const comparison = compareCaptions(signed, caption);
+    const comparison = await compareCaptions(signed, caption, cosineOf);
     const warning = comparison.agreement === 'disagree' && !isTiedToPicture(verdict);
     return { state: 'compared', caption, ...comparison, warning };
   } catch (error) {

@@ -5,7 +5,7 @@ import { afterAll, beforeAll, expect, it } from 'vitest';
 import { IDLE_MS } from '../../src/captioner/thread.ts';
 import { nodeRuntime } from '../../src/node/runtime.ts';
 import { sealFile } from '../../src/pipeline/seal.ts';
-import { DECODER, MODEL, MODEL_FOLDER, scenePath, SCENES, startMirror } from '../captioner/mirror.ts';
+import { DECODER, MODEL, PROMPTED_FOLDER, scenePath, SCENES, startMirror } from '../captioner/mirror.ts';
 import { describeMessage, withCaptionOnlySeal } from '../captioner/sealed-scenes.ts';
 import { date } from '../support/seeded.ts';
 import { axeViolations } from './harness/axe.ts';
@@ -22,6 +22,7 @@ let movedSeal: Uint8Array;
 
 const button = (name: string, page = settings) => page.getByRole('button', { name });
 const seen = (text: string, page = settings) => page.getByText(text).filter({ visible: true }).first().waitFor();
+const sentence = (scene: string) => `A${SCENES[scene].slice(1)}.`;
 const freshCaption = () => checker.popup.locator('.fresh-caption').textContent();
 const agreement = () => checker.popup.locator('[data-agreement]').getAttribute('data-agreement');
 
@@ -44,9 +45,9 @@ beforeAll(async () => {
 });
 afterAll(() => Promise.all([checker.close(), mirror.close()]));
 
-it('ships one WASM runtime, and no CDN loader', () => {
+it('ships one onnxruntime, and no CDN loader', () => {
   const files = readdirSync(extensionPath(), { recursive: true, encoding: 'utf8' });
-  expect(files.filter((file) => file.endsWith('.wasm'))).toHaveLength(1);
+  expect(files.filter((file) => /ort.*\.wasm$/.test(file))).toHaveLength(1);
   const scripts = files.filter((file) => /\.m?js$/.test(file));
   const naming = (pattern) => scripts.filter((file) => pattern.test(readFileSync(join(extensionPath(), file), 'utf8')));
   expect(naming(/decoder_model_merged/)).not.toEqual([]);
@@ -55,8 +56,8 @@ it('ships one WASM runtime, and no CDN loader', () => {
 
 it('gives a verdict without a captioner, and offers one with its size', async () => {
   expect(await check(movedSeal)).toBe('signature-only');
-  await seen('the captioner is not installed', checker.popup);
-  await button('Download the captioner (about 250 MB)', checker.popup).waitFor();
+  await seen('Add a second check', checker.popup);
+  await button('Download the captioner (about 237 MB)', checker.popup).waitFor();
   expect(await axeViolations(checker.popup)).toEqual([]);
 });
 
@@ -122,13 +123,15 @@ it('signs the model’s caption on the sealing page', async () => {
   await page.close();
 });
 
-it('removes the captioner, and installs one from a folder', async () => {
+it('removes the captioner, and installs one that takes a prompt from a folder', async () => {
   await button('Remove the captioner').click();
-  await seen('the captioner is not installed', checker.popup);
-  await settings.locator('input[webkitdirectory]').setInputFiles(MODEL_FOLDER);
-  await button('Copy this model (1.2 MB)').click();
+  await seen('Add a second check', checker.popup);
+  await settings.locator('input[webkitdirectory]').setInputFiles(PROMPTED_FOLDER);
+  await button('Copy this model (0.2 MB)').click();
   await seen('from a local folder');
-  expect(await freshCaption()).toBe(SCENES['room.jpg']);
+  // Only the sentence model knows that a vessel is a boat.
+  await check(await withCaptionOnlySeal('red-boat.jpg', 'a vessel', KEYS.privateKey));
+  expect([await freshCaption(), await agreement()]).toEqual([sentence('red-boat.jpg'), 'agree']);
 });
 
 it('uses WebGPU only while it gives right answers, and ends its worker when idle', async () => {
@@ -157,12 +160,12 @@ it('uses WebGPU only while it gives right answers, and ends its worker when idle
   );
 
   const ask = async (scene) =>
-    settings.evaluate((message) => chrome.runtime.sendMessage(message), await describeMessage(scene));
-  expect(await ask('owl.jpg')).toEqual({ value: SCENES['owl.jpg'] });
+    settings.evaluate((message) => chrome.runtime.sendMessage(message), await describeMessage(scenePath(scene)));
+  expect(await ask('owl.jpg')).toEqual({ value: sentence('owl.jpg') });
   expect(await host.evaluate(() => [spy.devices, spy.ended])).toEqual([['webgpu'], 0]);
   expect(await host.evaluate(() => (spy.goIdle(), spy.ended))).toBe(1);
 
   await host.evaluate(() => (spy.wrong = true));
-  expect(await ask('yellow-boat.jpg')).toEqual({ value: SCENES['yellow-boat.jpg'] });
+  expect(await ask('yellow-boat.jpg')).toEqual({ value: sentence('yellow-boat.jpg') });
   expect(await host.evaluate(() => spy.devices)).toEqual(['webgpu', 'webgpu', 'wasm']);
 }, 600_000);

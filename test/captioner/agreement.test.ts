@@ -21,19 +21,39 @@ describe('agreement', () => {
     ['сова сидит на ветке', OWL, 'cannot-tell'],
     ['un hibou sur une table', OWL, 'cannot-tell'],
     [ROOM, '', 'cannot-tell'],
-  ])('"%s" and "%s": %s', (caption, fresh, agreement) => {
-    expect(compareCaptions({ caption, captionSource: 'model' }, fresh).agreement).toBe(agreement);
-    expect(compareCaptions({ caption: fresh, captionSource: 'model' }, caption).agreement).toBe(agreement);
+  ])('"%s" and "%s": %s', async (caption, fresh, agreement) => {
+    expect((await compareCaptions({ caption, captionSource: 'model' }, fresh)).agreement).toBe(agreement);
+    expect((await compareCaptions({ caption: fresh, captionSource: 'model' }, caption)).agreement).toBe(agreement);
   });
 
-  test.each(['signer', 'metadata'])('cannot tell for a caption from the %s, whatever it says', (captionSource) => {
-    for (const caption of [OWL, ROOM]) {
-      expect(compareCaptions({ caption, captionSource }, OWL)).toEqual({
-        agreement: 'cannot-tell',
-        reason: 'written-by-person',
-      });
-    }
-  });
+  test.each([
+    [ROOM, 0.9, 'agree'],
+    [ROOM, 0.1, 'disagree'],
+    [ROOM, 0.4, 'cannot-tell'],
+    [ROOM, NaN, 'cannot-tell'],
+    [OWL, 0, 'cannot-tell'],
+    ['an axolotl in a vivarium', 0, 'cannot-tell'],
+    ['сова сидит на ветке', 0, 'cannot-tell'],
+    [ROOM, undefined, 'disagree'],
+  ])(
+    'embeddings decide agreement, and a disagreement needs the words too: "%s" at a cosine of %s: %s',
+    async (caption, cosine, agreement) => {
+      const comparison = await compareCaptions({ caption, captionSource: 'model' }, OWL, async () => cosine);
+      expect(comparison.agreement).toBe(agreement);
+    },
+  );
+
+  test.each(['signer', 'metadata'])(
+    'cannot tell for a caption from the %s, whatever it says',
+    async (captionSource) => {
+      for (const caption of [OWL, ROOM]) {
+        expect(await compareCaptions({ caption, captionSource }, OWL, async () => 1)).toEqual({
+          agreement: 'cannot-tell',
+          reason: 'written-by-person',
+        });
+      }
+    },
+  );
 });
 
 describe('the fresh caption', () => {

@@ -3,13 +3,14 @@ import { join, resolve } from 'node:path';
 import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { buildCaptionProcess } from '../../scripts/caption-bundle.ts';
 import { createCaptioner } from '../../src/captioner/captioner.ts';
-import { planDownload, STALL_MS } from '../../src/captioner/plan.ts';
-import { hubSource } from '../../src/captioner/source.ts';
+import { DEFAULT_MODEL, PAPER_MODEL } from '../../src/captioner/catalogue.ts';
+import { hubSource } from '../../src/captioner/hub.ts';
+import { planDownload, planFromHub, STALL_MS } from '../../src/captioner/plan.ts';
 import { folderStore } from '../../src/node/caption-store.ts';
 import { localSource, nodeCaptioner } from '../../src/node/captioner.ts';
 import { nodeCodec } from '../../src/node/codec.ts';
 import { tempFolder } from '../support/temp-folder.ts';
-import { DECODER, MODEL, MODEL_FOLDER, scenePath, SCENES, startMirror } from './mirror.ts';
+import { DECODER, MODEL, MODEL_FOLDER, PROMPTED_FOLDER, scenePath, SCENES, startMirror } from './mirror.ts';
 
 let script;
 beforeAll(async () => {
@@ -58,7 +59,7 @@ describe('the captioner in Node', () => {
     const captions = await Promise.all(names.map(async (name) => captioner.describe(await scene(name))));
     expect(captions).toEqual(Object.values(SCENES));
     expect(await captioner.status()).toEqual({
-      installed: { model: MODEL, origin: mirror.url, bytes },
+      installed: { model: MODEL, origin: mirror.url, bytes, comparesBy: 'vocabulary' },
       partialBytes: 0,
     });
 
@@ -75,6 +76,51 @@ describe('the captioner in Node', () => {
     );
     await captioner.install(await planDownload(localSource(MODEL_FOLDER)));
     expect(await captioner.describe(await scene('room.jpg'))).toBe(SCENES['room.jpg']);
+  });
+
+  test('asks a model that takes a prompt, keeps its first sentence, and compares by embeddings', async () => {
+    const { captioner, install } = await setUp();
+    await install();
+    expect(await captioner.cosine('a boat', 'a vessel')).toBeUndefined();
+    await captioner.install(await planDownload(localSource(PROMPTED_FOLDER)));
+    for (const [name, caption] of Object.entries(SCENES)) {
+      expect(await captioner.describe(await scene(name))).toBe(`A${caption.slice(1)}.`);
+    }
+    expect(await captioner.cosine('a boat', 'a vessel')).toBeCloseTo(1);
+    expect(await captioner.cosine('a boat', 'an owl')).toBeCloseTo(0);
+    expect((await captioner.status()).installed.comparesBy).toBe('embeddings');
+  });
+
+  test.each([DECODER, 'tokenizer.json'])(
+    'refuses a %s without the stated hash, and fetches it again',
+    async (victim) => {
+      const { mirror, captioner, install } = await setUp();
+      Object.assign(mirror, { lists: true, fault: 'corrupt', victim });
+      await expect(install()).rejects.toMatchObject(failure('captioner-wrong-hash', victim));
+      expect(await captioner.installed()).toBe(false);
+      Object.assign(mirror, { fault: undefined, gets: [] });
+      await install();
+      expect(mirror.gets[0]).toEqual({ path: victim, offset: 0 });
+    },
+  );
+
+  test.each([
+    [DEFAULT_MODEL, true],
+    [PAPER_MODEL, false],
+    [PAPER_MODEL.toLowerCase(), true],
+  ])('refuses other files under the name %s (server lists their hashes: %s)', async (serves, lists) => {
+    const { mirror, install } = await setUp();
+    Object.assign(mirror, { serves, lists });
+    await expect(install({}, serves)).rejects.toMatchObject(failure('captioner-wrong-hash'));
+  });
+
+  test('without a name, takes the paper’s model from a mirror that has no other', async () => {
+    const { mirror } = await setUp();
+    await expect(planFromHub(undefined, mirror.url)).rejects.toMatchObject(
+      failure('captioner-not-found', DEFAULT_MODEL),
+    );
+    mirror.serves = PAPER_MODEL;
+    expect((await planFromHub(undefined, mirror.url)).source.model).toBe(PAPER_MODEL);
   });
 
   test.each([true, false])('goes on after a broken connection (server knows ranges: %s)', async (ranges) => {

@@ -22,7 +22,10 @@ test('one command gets the captioner; Ctrl-C cancels it, and it goes on from the
   onTestFinished(mirror.close);
   const download = ['captioner', 'download', '--model', MODEL, '--mirror', mirror.url];
 
-  expect((await run(...download, '--dry-run')).stdout).toBe(`${MODEL} from ${mirror.url}: 1.2 MB.\n`);
+  expect(await run(...download, '--dry-run')).toMatchObject({
+    stdout: `${MODEL} from ${mirror.url}: 1.2 MB.\n`,
+    stderr: expect.stringContaining('states no hash for config.json'),
+  });
   expect(mirror.gets).toEqual([]);
 
   mirror.fault = 'hang';

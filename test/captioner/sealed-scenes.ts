@@ -19,9 +19,9 @@ export async function withCaptionOnlySeal(scene: string, caption: string, privat
     .toBuffer();
 }
 
-/** The message with which an extension page asks for a scene's caption. */
-export async function describeMessage(scene: string) {
-  const { pixels } = await nodeRuntime().codec.decode(readFileSync(scenePath(scene)));
+/** The message with which an extension page asks for a picture's caption. */
+export async function describeMessage(path: string) {
+  const { pixels } = await nodeRuntime().codec.decode(readFileSync(path));
   const { width, height, data } = shrinkForCaption(pixels);
   return { name: 'caption/describe', request: { width, height, data: Buffer.from(data).toString('base64') } };
 }

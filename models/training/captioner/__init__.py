@@ -1,1 +1,1 @@
-"""Test fixtures for the captioner: a tiny trained ViT-GPT2, and a full-size one with random weights."""
+"""For the captioner: SmolVLM's export and reference captions, and the models of the tests."""

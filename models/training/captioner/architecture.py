@@ -7,6 +7,7 @@ import transformers
 from tokenizers import Tokenizer
 
 END = "<|endoftext|>"
+SETTINGS = ["config", "generation_config", "preprocessor_config", "tokenizer", "tokenizer_config"]
 
 # transformers builds these lazily and annotates little of them, so they are held loosely.
 Part = Any
@@ -24,9 +25,6 @@ class Size:
 
 
 TINY = Size(side=64, patch=8, width=96, layers=2, heads=4, positions=64)
-# The dimensions of nlpconnect/vit-gpt2-image-captioning.
-FULL = Size(side=224, patch=16, width=768, layers=12, heads=12, positions=1024)
-FULL_VOCABULARY = 50257
 
 
 @dataclass

@@ -7,9 +7,7 @@ from tempfile import TemporaryDirectory
 from onnxruntime.quantization import QuantType, quantize_dynamic
 from optimum.exporters.onnx import main_export
 
-from .architecture import Captioner
-
-SETTINGS = ["config", "generation_config", "preprocessor_config", "tokenizer", "tokenizer_config"]
+from .architecture import SETTINGS, Captioner
 
 
 def export(captioner: Captioner, out: Path) -> None:

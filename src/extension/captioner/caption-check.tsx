@@ -14,7 +14,7 @@ import type { Verdict } from '../../pipeline/verdict/verdict.ts';
 import { Notice } from '../base/ui/components.tsx';
 import { t } from '../base/ui/i18n.ts';
 import { Untrusted } from '../base/ui/untrusted.tsx';
-import { describeFile, useCaptioner } from './client.ts';
+import { cosineOf, describeFile, useCaptioner } from './client.ts';
 import { Download, Problem } from './download.tsx';
 
 interface Props {
@@ -38,7 +38,7 @@ function Check({ verdict, picture }: { verdict: CaptionedVerdict; picture: strin
     let wanted = true;
     setFresh(undefined);
     const describe = async (): Promise<string | undefined> => describeFile(await (await fetch(picture)).blob());
-    if (model) void checkCaption(verdict, describe).then((result) => wanted && setFresh(result));
+    if (model) void checkCaption(verdict, describe, cosineOf).then((result) => wanted && setFresh(result));
     return () => void (wanted = false);
   }, [model, tries]);
 

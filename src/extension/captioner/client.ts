@@ -6,7 +6,7 @@ import type { Pixels } from '../../image/pixels.ts';
 import { browserCodec } from '../base/codec/codec.ts';
 import { sendToOffscreen } from '../base/messaging/offscreen.ts';
 import { useStored } from '../base/storage/use-stored.ts';
-import { CHANGES, describePicture, readState, type CaptionerState } from './protocol.ts';
+import { CHANGES, compareSentences, describePicture, readState, type CaptionerState } from './protocol.ts';
 import { browserStore } from './store.ts';
 
 /** Nothing if no captioner is installed. Rejects with a `MetasealError` if it fails. */
@@ -20,6 +20,11 @@ export async function describePixels(pixels: Pixels): Promise<string | undefined
 export async function describeFile(file: Blob): Promise<string | undefined> {
   if (!(await readManifest(browserStore))) return undefined;
   return describePixels((await browserCodec.decode(new Uint8Array(await file.arrayBuffer()))).pixels);
+}
+
+/** The cosine between two captions' embeddings. Nothing if the sentence model is not installed. */
+export async function cosineOf(first: string, second: string): Promise<number | undefined> {
+  return (await sendToOffscreen(compareSentences, [first, second])) ?? undefined;
 }
 
 /** The captioner's state, kept up to date. */

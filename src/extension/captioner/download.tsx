@@ -1,8 +1,9 @@
 /** Getting the captioner: the offer with its size, then progress, cancel and retry. */
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { DEFAULT_MODEL_BYTES } from '../../captioner/catalogue.ts';
+import { DEFAULT_HUB } from '../../captioner/hub.ts';
 import { formatMegabytes } from '../../captioner/plan.ts';
-import { DEFAULT_HUB, DEFAULT_MODEL_BYTES } from '../../captioner/source.ts';
 import { messageOf } from '../../errors.ts';
 import { sendToOffscreen } from '../base/messaging/offscreen.ts';
 import { Notice } from '../base/ui/components.tsx';

@@ -1,8 +1,10 @@
 /** Choosing another model, a mirror or a local folder. Its size is stated before it is fetched. */
 import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import { formatMegabytes, MODEL_PATHS } from '../../captioner/plan.ts';
-import { DEFAULT_HUB, DEFAULT_MODEL } from '../../captioner/source.ts';
+import { DEFAULT_MODEL, PAPER_MODEL } from '../../captioner/catalogue.ts';
+import { DEFAULT_HUB } from '../../captioner/hub.ts';
+import { MODEL_PATHS } from '../../captioner/layout.ts';
+import { formatMegabytes } from '../../captioner/plan.ts';
 import { messageOf } from '../../errors.ts';
 import { sendToOffscreen } from '../base/messaging/offscreen.ts';
 import { t } from '../base/ui/i18n.ts';
@@ -60,8 +62,12 @@ export function OtherModel({ disabled }: { disabled: boolean }): JSX.Element {
       <form class="stack captioner-other" onSubmit={onSubmit}>
         <label class="field">
           {t('caption_model')}
-          <input name="model" placeholder={DEFAULT_MODEL} spellcheck={false} onInput={reset} />
+          <input name="model" list="offered-models" placeholder={DEFAULT_MODEL} spellcheck={false} onInput={reset} />
         </label>
+        <datalist id="offered-models">
+          <option value={DEFAULT_MODEL}>{t('caption_model_default')}</option>
+          <option value={PAPER_MODEL}>{t('caption_model_paper')}</option>
+        </datalist>
         <label class="field">
           {t('caption_mirror')}
           <input name="mirror" placeholder={DEFAULT_HUB} spellcheck={false} onInput={reset} />

@@ -23,7 +23,14 @@ const transfer = v.variant('stage', [
 ]);
 
 const state = v.object({
-  installed: v.optional(v.object({ model: v.string(), origin: v.string(), bytes: v.number() })),
+  installed: v.optional(
+    v.object({
+      model: v.string(),
+      origin: v.string(),
+      bytes: v.number(),
+      comparesBy: v.picklist(['embeddings', 'vocabulary']),
+    }),
+  ),
   partialBytes: v.number(),
   transfer: v.optional(transfer),
 });
@@ -46,6 +53,11 @@ export const cancelDownload = defineMessage('caption/cancel', v.null(), v.void()
 export const dismissDownload = defineMessage('caption/dismiss', v.null(), v.void());
 export const removeModel = defineMessage('caption/remove', v.null(), v.void());
 export const describePicture = defineMessage('caption/describe', picture, v.nullable(v.string()));
+export const compareSentences = defineMessage(
+  'caption/compare',
+  v.tuple([v.string(), v.string()]),
+  v.nullable(v.number()),
+);
 
 /** The offscreen document posts here whenever the state has changed. */
 export const CHANGES = 'caption/changed';

@@ -1,9 +1,8 @@
 /** The captioner in the offscreen document, where a download or a caption outlives the popup. */
 import { base64 } from '@scure/base';
-import { browser } from 'wxt/browser';
 import { createCaptioner } from '../../captioner/captioner.ts';
-import { planDownload } from '../../captioner/plan.ts';
-import { folderSource, hubSource, type ModelSource } from '../../captioner/source.ts';
+import { planDownload, planFromHub, type Plan } from '../../captioner/plan.ts';
+import { folderSource } from '../../captioner/source.ts';
 import type { Reply, StartThread } from '../../captioner/thread.ts';
 import { messageOf, MetasealError } from '../../errors.ts';
 import { handle } from '../base/messaging/protocol.ts';
@@ -12,8 +11,6 @@ import { browserStore } from './store.ts';
 import * as messages from './protocol.ts';
 
 const PROGRESS_EVERY_MS = 200;
-/** Firefox unloads a background page after 30 seconds without an extension call. */
-const KEEP_ALIVE_MS = 10_000;
 
 const start: StartThread = (onReply) => {
   const worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
@@ -39,7 +36,7 @@ export function serveCaptions(): void {
   async function download(signal: AbortSignal): Promise<void> {
     try {
       announce({ stage: 'fetching', loaded: 0 });
-      const plan = await planDownload(sourceOf(lastChoice), signal);
+      const plan = await planFor(lastChoice, signal);
       let pending = false;
       const onProgress = (loaded: number): void => {
         transfer = { stage: 'fetching', loaded, bytes: plan.bytes };
@@ -71,7 +68,7 @@ export function serveCaptions(): void {
   async function describe({ width, height, data }: messages.SentPicture): Promise<string | null> {
     if (latest?.data !== data) {
       const pixels = { width, height, data: new Uint8ClampedArray(base64.decode(data)) };
-      latest = { data, caption: keepingAlive(captioner.describe(pixels)) };
+      latest = { data, caption: captioner.describe(pixels) };
     }
     try {
       return (await latest.caption) ?? null;
@@ -86,12 +83,12 @@ export function serveCaptions(): void {
     const now = transfer;
     return { ...(await captioner.status()), transfer: now };
   });
-  handle(messages.measureModel, async (choice) => (await planDownload(sourceOf(choice))).bytes ?? null);
+  handle(messages.measureModel, async (choice) => (await planFor(choice)).bytes ?? null);
   handle(messages.startDownload, (choice) => {
     if (running) throw new MetasealError('captioner-busy', 'A download is running. Wait for it, or cancel it.');
     lastChoice = choice ?? lastChoice;
     const cancel = new AbortController();
-    running = { cancel, done: keepingAlive(download(cancel.signal)).finally(() => (running = undefined)) };
+    running = { cancel, done: download(cancel.signal).finally(() => (running = undefined)) };
   });
   handle(messages.cancelDownload, cancel);
   handle(messages.dismissDownload, () => {
@@ -104,11 +101,12 @@ export function serveCaptions(): void {
     forget();
   });
   handle(messages.describePicture, describe);
+  handle(messages.compareSentences, async (captions) => (await captioner.cosine(...captions)) ?? null);
 }
 
-function sourceOf(choice: messages.Choice): ModelSource {
-  if (choice.kind === 'hub') return hubSource(choice.model, choice.mirror);
-  return folderSource(choice.name, 'a local folder', async (path) => {
+function planFor(choice: messages.Choice, signal?: AbortSignal): Promise<Plan> {
+  if (choice.kind === 'hub') return planFromHub(choice.model, choice.mirror, signal);
+  const source = folderSource(choice.name, 'a local folder', async (path) => {
     const file = choice.files.find((candidate) => candidate.path === path);
     if (!file) return undefined;
     const response = await fetch(file.url).catch(() => {
@@ -119,10 +117,5 @@ function sourceOf(choice: messages.Choice): ModelSource {
     });
     return { blob: await response.blob(), modified: file.modified };
   });
-}
-
-async function keepingAlive<Result>(work: Promise<Result>): Promise<Result> {
-  if (!import.meta.env.FIREFOX) return work;
-  const timer = setInterval(() => void browser.runtime.getPlatformInfo(), KEEP_ALIVE_MS);
-  return work.finally(() => clearInterval(timer));
+  return planDownload(source, signal);
 }

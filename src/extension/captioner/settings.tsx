@@ -32,6 +32,7 @@ export function CaptionerSettings(): JSX.Element | null {
           t('caption_none')
         )}
       </p>
+      {installed?.comparesBy === 'vocabulary' && <p class="muted">{t('caption_by_words')}</p>}
       {(!installed || transfer) && <Download state={state} />}
       {!busy && (installed || partialBytes > 0) && (
         <button type="button" class="danger" onClick={remove}>

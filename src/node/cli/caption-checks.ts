@@ -2,6 +2,7 @@
 import { checkCaption, wantsFreshCaption, type FreshCaption } from '../../pipeline/fresh-caption.ts';
 import type { Verdict } from '../../pipeline/verdict/verdict.ts';
 import { displayText } from '../../text/display.ts';
+import { nodeCaptioner } from '../captioner.ts';
 import { captionLines } from './caption-report.ts';
 import { fileCaptioner, type FileCaptioner } from './file-captioner.ts';
 import { isText, type RecordOptions } from './records.ts';
@@ -21,9 +22,10 @@ interface CaptionChecks {
 
 export function captionChecks(single: boolean, flags: CaptionFlags): CaptionChecks {
   const deferred: [string, Verdict][] = [];
-  let captioner: Promise<FileCaptioner | undefined> | undefined;
+  const captioner = nodeCaptioner();
+  let describe: Promise<FileCaptioner | undefined> | undefined;
   const check = (file: string, verdict: Verdict): Promise<FreshCaption> =>
-    checkCaption(verdict, async () => (await (captioner ??= fileCaptioner()))?.(file));
+    checkCaption(verdict, async () => (await (describe ??= fileCaptioner(captioner)))?.(file), captioner.cosine);
   // For a caption-only seal, a fresh caption is the only evidence about the content.
   const essential = (verdict: Verdict): boolean => !!flags.freshCaption || verdict.status === 'signature-only';
 

@@ -1,7 +1,7 @@
 /** A fresh caption as `verify` prints it. */
 import { AGREEMENT_MESSAGES, agreementKey, type FreshCaption } from '../../pipeline/fresh-caption.ts';
 import { formatMegabytes } from '../../captioner/plan.ts';
-import { DEFAULT_MODEL_BYTES } from '../../captioner/source.ts';
+import { DEFAULT_MODEL_BYTES } from '../../captioner/catalogue.ts';
 import type { Verdict } from '../../pipeline/verdict/verdict.ts';
 import { displayText, quoteText } from '../../text/display.ts';
 

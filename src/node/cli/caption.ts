@@ -1,13 +1,13 @@
 /** `metaseal captioner`: gets, shows, tries and removes the model that captions pictures. */
 import { Option, type Command } from 'commander';
-import { formatMegabytes, planDownload, type Plan } from '../../captioner/plan.ts';
-import { DEFAULT_MODEL, DEFAULT_MODEL_BYTES, hubSource } from '../../captioner/source.ts';
+import { DEFAULT_MODEL, DEFAULT_MODEL_BYTES, PAPER_MODEL, SENTENCE_MODEL } from '../../captioner/catalogue.ts';
+import { formatMegabytes, planDownload, planFromHub, type Plan } from '../../captioner/plan.ts';
 import { messageOf, MetasealError } from '../../errors.ts';
 import { displayText, quoteText, safeJson } from '../../text/display.ts';
 import { captionerFolder } from '../caption-store.ts';
 import { localSource, nodeCaptioner } from '../captioner.ts';
-import { readInput } from '../read-file.ts';
 import { NO_CAPTIONER_HINT } from './caption-report.ts';
+import { readPicture } from './download.ts';
 import { examples } from './help.ts';
 import { EXIT, printProblem, stopOnSignals, stopSignal } from './terminal.ts';
 
@@ -18,6 +18,8 @@ interface DownloadFlags {
   dryRun?: boolean;
 }
 
+const NO_SENTENCE_MODEL = `It compares captions by their words. A download from the hub adds ${SENTENCE_MODEL.name}, which does better.`;
+
 export function addCaptionCommands(program: Command): void {
   const group = program
     .command('captioner')
@@ -26,7 +28,7 @@ export function addCaptionCommands(program: Command): void {
   group
     .command('download')
     .description(`get the captioner (about ${formatMegabytes(DEFAULT_MODEL_BYTES)}) for offline use`)
-    .option('--model <name>', `another image-to-text model than ${DEFAULT_MODEL}`)
+    .option('--model <name>', `another model than ${DEFAULT_MODEL}, such as the paper's ${PAPER_MODEL}`)
     .option('--mirror <url>', 'a server with the layout of the Hugging Face hub')
     .addOption(new Option('--folder <dir>', 'copy the model from a local folder').conflicts(['model', 'mirror']))
     .option('--dry-run', 'state the size and stop')
@@ -56,10 +58,16 @@ export function addCaptionCommands(program: Command): void {
 }
 
 async function download({ model, mirror, folder, dryRun }: DownloadFlags): Promise<void> {
-  const source = folder === undefined ? hubSource(model, mirror) : localSource(folder);
-  const plan = await planDownload(source, stopSignal);
+  const plan = await (folder === undefined
+    ? planFromHub(model, mirror, stopSignal)
+    : planDownload(localSource(folder), stopSignal));
+  const { source, files } = plan;
   const size = plan.bytes === undefined ? 'size not stated by the server' : formatMegabytes(plan.bytes);
   console.log(displayText(`${source.model} from ${source.origin}: ${size}.`));
+  const unchecked = files.filter(({ hash }) => !hash).map(({ path }) => path);
+  if (folder === undefined && unchecked.length > 0) {
+    printProblem('warning', `This server states no hash for ${unchecked.join(', ')}. Use it only if you trust it.`);
+  }
   if (dryRun) return;
   console.log('Ctrl-C cancels, and the same command goes on from there.');
   const progress = showProgress(plan);
@@ -105,6 +113,7 @@ async function status({ json }: { json?: boolean }): Promise<void> {
   else {
     const { model, origin, bytes } = installed;
     console.log(displayText(`${model} from ${origin}: ${formatMegabytes(bytes)} in ${folder}.`));
+    if (installed.comparesBy === 'vocabulary') console.log(NO_SENTENCE_MODEL);
   }
   if (partialBytes > 0) console.log(`An unfinished download holds ${formatMegabytes(partialBytes)}.`);
 }
@@ -116,7 +125,7 @@ async function describe(files: string[]): Promise<void> {
   for (const file of files) {
     stopSignal.throwIfAborted();
     try {
-      const { pixels } = await nodeCodec.decode(await readInput(file));
+      const { pixels } = await nodeCodec.decode(await readPicture(file));
       console.log(`${displayText(file)}: ${quoteText((await captioner.describe(pixels)) ?? '')}`);
     } catch (error) {
       printProblem('error', `${file}: ${messageOf(error)}`);

@@ -1,0 +1,115 @@
+/**
+ * Captions real photos with SmolVLM's real weights, in Node and in Chromium, and compares them with PyTorch's captions.
+ * Gives processor time and memory too. Needs `ps`, and Python with models/training/captioner/requirements.txt.
+ *
+ *     npm run bench:captions -- [--host node|chromium] PHOTO...
+ */
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, join, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import { compareCaptions, type CosineOf } from '../../../src/captioner/agreement.ts';
+import { planDownload } from '../../../src/captioner/plan.ts';
+import { localSource, nodeCaptioner } from '../../../src/node/captioner.ts';
+import { nodeCodec } from '../../../src/node/codec.ts';
+import { packCaption } from '../../../src/provenance/caption-packing.ts';
+import { launchExtension } from '../../browser/harness/extension.ts';
+import { describeMessage } from '../../captioner/sealed-scenes.ts';
+import { captionsFrom, exportedModel } from './python.ts';
+
+/** It has the model installed, and not loaded. */
+interface Host {
+  describe(path: string): Promise<string | undefined>;
+  cosine: CosineOf;
+  close(): unknown;
+}
+
+/** The resident megabytes and processor seconds of everything that this process has started. */
+function usage() {
+  const table = execFileSync('ps', ['-A', '-o', 'pid=,ppid=,rss=,time='], { encoding: 'utf8' });
+  const rows = table
+    .trim()
+    .split('\n')
+    .map((line) => line.trim().split(/\s+/));
+  const below = (pid: string): string[][] =>
+    rows.filter((row) => row[1] === pid).flatMap((row) => [row, ...below(row[0])]);
+  const mine = below(String(process.pid));
+  const seconds = (time: string) => time.split(':').reduce((sum, part) => sum * 60 + Number(part), 0);
+  return {
+    megabytes: mine.reduce((sum, row) => sum + (Number(row[2]) * 1024) / 1e6, 0),
+    seconds: mine.reduce((sum, row) => sum + seconds(row[3]), 0),
+  };
+}
+
+async function inNode(folder: string): Promise<Host> {
+  const store = mkdtempSync(join(tmpdir(), 'metaseal-'));
+  const captioner = nodeCaptioner(store, resolve('dist/caption-process.js'));
+  await captioner.install(await planDownload(localSource(folder)));
+  captioner.release();
+  return {
+    describe: async (path) => captioner.describe((await nodeCodec.decode(readFileSync(path))).pixels),
+    cosine: captioner.cosine,
+    close() {
+      captioner.release();
+      rmSync(store, { recursive: true });
+    },
+  };
+}
+
+async function inChromium(folder: string): Promise<Host> {
+  const extension = await launchExtension();
+  const page = await extension.open('options.html');
+  await page.locator('input[webkitdirectory]').setInputFiles(folder);
+  await page.getByText('Use another model').click();
+  await page.getByRole('button', { name: 'Copy this model' }).click();
+  const failure = page.locator('[data-stage=failed]');
+  await page.locator('[data-captioner=installed]').or(failure).waitFor({ timeout: 600_000 });
+  if (await failure.isVisible()) throw new Error(await failure.innerText());
+  await page.evaluate(() => chrome.offscreen.closeDocument());
+  await page.reload();
+  await page.locator('[data-captioner=installed]').waitFor();
+  const send = async (message: object) => {
+    const { value, error } = await page.evaluate((sent) => chrome.runtime.sendMessage(sent), message);
+    if (error) throw new Error(error.message);
+    return value;
+  };
+  return {
+    describe: async (path) => send(await describeMessage(path)),
+    cosine: (...request) => send({ name: 'caption/compare', request }),
+    close: extension.close,
+  };
+}
+
+async function measure(name: string, host: Host, photos: string[]) {
+  const base = usage().megabytes;
+  let peak = base;
+  const sampler = setInterval(() => (peak = Math.max(peak, usage().megabytes)), 2000).unref();
+  const captions: string[] = [];
+  for (const path of photos) {
+    const before = usage().seconds;
+    captions.push((await host.describe(path)) ?? '');
+    const cost = `${usage().seconds - before} s of processor time, peak ${Math.round(peak - base)} MB`;
+    console.log(`${name}, ${basename(path)}: ${captions.at(-1)} (${cost})`);
+  }
+  clearInterval(sampler);
+
+  let agreeing = 0;
+  for (const [at, caption] of (await captionsFrom('pytorch', photos)).entries()) {
+    const { agreement } = await compareCaptions({ caption, captionSource: 'model' }, captions[at], host.cosine);
+    agreeing += Number(agreement === 'agree');
+    console.log(`${agreement}\n  PyTorch   ${caption}\n  ${name.padEnd(10)}${captions[at]}`);
+  }
+  const longest = Math.max(...captions.map((caption) => packCaption(caption).length));
+  console.log(`${name}: ${agreeing} of ${photos.length} agree with PyTorch. The longest packs to ${longest} bytes.`);
+}
+
+const HOSTS = { node: inNode, chromium: inChromium };
+const { values, positionals: photos } = parseArgs({ allowPositionals: true, options: { host: { type: 'string' } } });
+const hosts = Object.entries(HOSTS).filter(([name]) => name === (values.host ?? name));
+if (photos.length === 0 || hosts.length === 0) throw new Error('Give some photos, and as --host node or chromium.');
+const folder = await exportedModel();
+for (const [name, start] of hosts) {
+  const host = await start(folder);
+  await measure(name, host, photos).finally(host.close);
+}
