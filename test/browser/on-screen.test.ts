@@ -251,11 +251,19 @@ test('keeps no whole picture in session storage, and makes room for a check when
   expect((await inUse()) - before).toBeLessThan(srcUrl.length / 4);
 
   const oldest = (await storedChecks(checker.popup)).at(-1)!;
-  await checker.popup.evaluate(async () => {
+  // Filling the real quota would have every read of the store copy 10 MB.
+  const background = await checker.background();
+  await background.evaluate(async () => {
     const { session } = chrome.storage;
-    await session.set({ ballast: 'a'.repeat(session.QUOTA_BYTES - (await session.getBytesInUse()) - 5000) });
+    const set = session.set.bind(session);
+    const quota = (await session.getBytesInUse()) + 5000;
+    const limited = async (items: object) => {
+      if ((await session.getBytesInUse()) + JSON.stringify(items).length > quota) throw new Error('quota exceeded');
+      await set(items);
+    };
+    Object.assign(session, { set: limited, unlimited: set });
   });
-  onTestFinished(() => checker.popup.evaluate(() => chrome.storage.session.remove('ballast')));
+  onTestFinished(() => background.evaluate('void (chrome.storage.session.set = chrome.storage.session.unlimited)'));
   expect(await click(200, 200, { srcUrl })).toMatchObject(green);
   expect((await storedChecks(checker.popup)).map(({ id }) => id)).not.toContain(oldest.id);
 });
