@@ -5,7 +5,9 @@ import type { Point } from '../watermark/sync/polygon.ts';
 import { toYcc, type Triple } from './swatch.ts';
 
 /** In pixels. A smaller radius hides less than a resampler's blur does. */
-const MIN_RADIUS = 4;
+const MIN_RADIUS = 6;
+/** A smaller corner has too few pixels to be seen as plain, and a line along a scan's edge can look like one arc. */
+const SMALL_RADIUS = 12;
 /** In shares of the short side. Beyond it, as in a round avatar, all four corners must be of one colour. */
 const MAX_CARD_RADIUS = 0.12;
 /** Pixels on each side of an arc, and along the picture's edge, that are a blend of the picture and the page. */
@@ -21,7 +23,7 @@ const MEAN_TOLERANCE = 12;
 /** The least step, in grey levels, across most of an arc. */
 const MIN_STEP = 16;
 /** Over 1, so that a gradient in the picture is no arc. */
-const OUTSIDE_WEIGHT = 1.5;
+const OUTSIDE_WEIGHT = 2;
 /** Corners this near in colour show one page. */
 const ALIKE = 24;
 /** Directions from an arc's centre in which that step is measured, away from its ends. */
@@ -131,6 +133,8 @@ function roundAt(pixels: Pixels, corners: Corner[], radius: number, card: boolea
   const plain = corners.filter((corner) => isPlain(pixels, corner, radius));
   const arcs = (some: Corner[]): number =>
     some.filter((corner) => stepAcross(pixels, corner, radius) >= MIN_STEP).length;
+  if (radius < SMALL_RADIUS)
+    return plain.length === 4 && areAlike(pixels, plain) && arcs(plain) >= 3 ? plain : undefined;
   // A blurred backdrop gives each corner a colour of its own.
   if (plain.length === 4 && (areAlike(pixels, plain) ? arcs(plain) >= 1 : card && arcs(plain) >= 3)) return plain;
   const sides = corners.map((corner, at) => [corner, corners[(at + 1) % 4]]);

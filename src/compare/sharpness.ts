@@ -21,7 +21,7 @@ export function wasSharpened({ sharpening }: View): boolean {
   return sharpening < SHARPENED;
 }
 
-/** The factor by which texture has grown beyond the contrast's `gain`, or 1. The extremes are left out, and an edit with them. */
+/** The factor by which texture has grown beyond the contrast's `gain`, or 1. Only the middle half counts, which leaves an edit out. */
 export function sharpnessOf(signed: Outline, { texture, cells }: Appearance, gain = 1): number {
   const present = pool(cells.coverage, COLOUR_SIZE).data;
   const logs = [...texture.data.keys()]
@@ -29,7 +29,7 @@ export function sharpnessOf(signed: Outline, { texture, cells }: Appearance, gai
     .map((at) => Math.log((texture.data[at] + 1e-3) / gain / textureAt(signed.texture.data[at])))
     .sort((a, b) => a - b);
   if (logs.length < MIN_CELLS) return 1;
-  const trimmed = logs.slice(Math.ceil(logs.length / 10), -Math.ceil(logs.length / 10));
+  const trimmed = logs.slice(Math.ceil(logs.length / 4), -Math.ceil(logs.length / 4));
   const mean = trimmed.reduce((sum, value) => sum + value, 0) / trimmed.length;
   const believed = mean > Math.log(BELIEVED.factor) + (BELIEVED.errors * CLASS_SPREAD) / Math.sqrt(logs.length);
   return believed ? Math.min(MAX_SHARPNESS, Math.exp(mean)) : 1;
