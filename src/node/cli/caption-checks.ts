@@ -16,30 +16,34 @@ export interface CaptionFlags extends RecordOptions {
 
 interface CaptionChecks {
   /** The check that belongs in a JSON or CSV record. For text, it is put off until every verdict is out. */
-  consider(file: string, verdict: Verdict): Promise<FreshCaption | undefined>;
+  consider(file: string, verdict: Verdict, sha256?: string): Promise<FreshCaption | undefined>;
   printDeferred(): Promise<void>;
 }
 
 export function captionChecks(single: boolean, flags: CaptionFlags): CaptionChecks {
-  const deferred: [string, Verdict][] = [];
+  const deferred: [string, Verdict, string | undefined][] = [];
   const captioner = nodeCaptioner();
   let describe: Promise<FileCaptioner | undefined> | undefined;
-  const check = (file: string, verdict: Verdict): Promise<FreshCaption> =>
-    checkCaption(verdict, async () => (await (describe ??= fileCaptioner(captioner)))?.(file), captioner.cosine);
+  const check = (file: string, verdict: Verdict, sha256?: string): Promise<FreshCaption> =>
+    checkCaption(
+      verdict,
+      async () => (await (describe ??= fileCaptioner(captioner)))?.(file, sha256),
+      captioner.cosine,
+    );
   // For a caption-only seal, a fresh caption is the only evidence about the content.
   const essential = (verdict: Verdict): boolean => !!flags.freshCaption || verdict.status === 'signature-only';
 
   return {
-    async consider(file, verdict) {
+    async consider(file, verdict, sha256) {
       if (!flags.captioner || flags.pattern || !wantsFreshCaption(verdict)) return undefined;
-      if (!isText(flags)) return flags.freshCaption ? check(file, verdict) : undefined;
-      if (single || essential(verdict)) deferred.push([file, verdict]);
+      if (!isText(flags)) return flags.freshCaption ? check(file, verdict, sha256) : undefined;
+      if (single || essential(verdict)) deferred.push([file, verdict, sha256]);
       return undefined;
     },
     async printDeferred() {
-      for (const [file, verdict] of deferred) {
+      for (const [file, verdict, sha256] of deferred) {
         stopSignal.throwIfAborted();
-        const result = await check(file, verdict);
+        const result = await check(file, verdict, sha256);
         if (result.state === 'no-captioner' && !essential(verdict)) continue;
         await printLines([
           ...(single ? [] : ['', displayText(file)]),

@@ -86,7 +86,7 @@ async function verify(batch: Batch, flags: VerifyFlags): Promise<void> {
       const verdict = judge(examination.finding, signers, flags);
       const others = examination.others?.map((finding) => judge(finding, signers, flags));
       const file = outcome.input.path;
-      const [written, freshCaption] = [await saveEvidence(outcome), await captions.consider(file, verdict)];
+      const [written, freshCaption] = [await saveEvidence(outcome), await captions.consider(file, verdict, sha256)];
       await printRecord({ file, sha256, examination, verdict, others, evidence: written, freshCaption });
       return verdict.status;
     },
