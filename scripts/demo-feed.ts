@@ -3,6 +3,7 @@ import { readFile } from 'node:fs/promises';
 import sharp from 'sharp';
 import type { Runtime } from '../src/pipeline/runtime.ts';
 import { sealFile } from '../src/pipeline/seal.ts';
+import { embed, extract } from '../src/pipeline/steps.ts';
 import { generateKeyPair, type PrivateKey } from '../src/trust/keys/key.ts';
 import { generatedPicture } from './demo-credentials.ts';
 
@@ -58,13 +59,9 @@ export async function makePosts(runtime: Runtime, privateKey: PrivateKey): Promi
     {
       ...post(
         'redated.jpg',
-        'Sealed, shrunk, and given a small year. Check it, then choose “Compare with the original”.',
+        'Sealed, then given a small year by a forger who put the seal back. Check it, then choose “Compare with the original”.',
         'Rachel Michetti, CC0',
-        await sharp(coffee)
-          .resize(680)
-          .composite([{ input: Buffer.from(DATE), left: 300, top: 262 }])
-          .jpeg({ quality: 80 })
-          .toBuffer(),
+        await redated(runtime, coffee),
       ),
       original: coffee,
     },
@@ -88,6 +85,18 @@ export async function makePosts(runtime: Runtime, privateKey: PrivateKey): Promi
     ),
     post('unsealed.jpg', 'Never sealed.', 'NASA, public domain', await photo('astronaut')),
   ];
+}
+
+/** The weights are public, so anyone can embed a seal again after an edit. */
+async function redated({ codec, network }: Runtime, sealed: Uint8Array): Promise<Uint8Array> {
+  const pattern = await extract(network, (await codec.decode(sealed)).pixels);
+  if (!pattern) throw new Error('The demo’s own seal could not be read.');
+  const year = { input: Buffer.from(DATE), left: 300, top: 262 };
+  const edited = await codec.decode(await sharp(sealed).resize(680).composite([year]).png().toBuffer());
+  const { width, height, data } = await embed(network, edited.pixels, pattern);
+  return sharp(data, { raw: { width, height, channels: 4 } })
+    .jpeg({ quality: 80 })
+    .toBuffer();
 }
 
 /** A post as a phone shows it. Its words are bars, as the fonts of this machine are not known. */
