@@ -2,7 +2,6 @@
 import { showsThumbnail } from '../compare/thumbnail.ts';
 import { channelOf } from '../image/channel.ts';
 import { mapPlane, type Pixels, type Plane } from '../image/pixels.ts';
-import type { Statement } from '../provenance/statement.ts';
 import { holdInBins } from '../provenance/thumbnail/nudge.ts';
 import { decodeGrid, gridFor, encodeGrid } from '../watermark/code/grid.ts';
 import type { Pattern } from '../watermark/code/qr.ts';

@@ -10,8 +10,8 @@ import { polish } from '../watermark/polish.ts';
 import type { Extraction } from '../watermark/reading.ts';
 import { locate, visibleShare } from '../watermark/sync/placement.ts';
 
-/** With less, the outermost cells are gone. */
-const MIN_VISIBLE = 0.99;
+/** With less, the outermost cells are gone, or the signed opacity no longer shows white that was painted on clear. */
+const MIN_VISIBLE = { opaque: 0.99, transparent: 0.9994 };
 /** Changes that leave the thumbnail's cells as they were signed. */
 const HARMLESS = ['mirrored', 'turned', 'margins', 'stretched'];
 
@@ -24,7 +24,8 @@ export async function proveThumbnail(
 ): Promise<ContentMatch> {
   const { thumbnail } = statement;
   if (!thumbnail || content.match !== 'same') return content;
-  if (visibleShare(extraction.placement) < MIN_VISIBLE) return { ...content, shortfall: 'incomplete' };
+  const least = statement.transparent ? MIN_VISIBLE.transparent : MIN_VISIBLE.opaque;
+  if (visibleShare(extraction.placement) < least) return { ...content, shortfall: 'incomplete' };
 
   let match = matchThumbnail(pixels, statement, thumbnail, extraction);
   if (match.outcome === 'unrecovered' || match.outcome === 'changed') {

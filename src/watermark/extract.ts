@@ -77,21 +77,22 @@ async function follow(
   // What passed for the picture's edge may be a line within it, so the whole frame is read first.
   const cropped = shareIn(shownIn({ poses, bounds: WHOLE }), bounds) < SAME;
   const sources = cropped ? [around, { ...around, bounds: intersect(bounds, around.bounds) }] : [around];
-  let best: Extraction | undefined;
+  let best = await readView(network, viewAt(around, poses[0], gridFor(STANDARD_QR.size)));
+  if (best.decoded) return best;
   for (const pose of poses) {
     for (const { size } of [STANDARD_QR, DENSE_QR]) {
-      if (best && best.score >= TRACE_SCORE && best.grid.qr.size !== size) continue;
-      for (const source of sources) {
+      if (best.score >= TRACE_SCORE && best.grid.qr.size !== size) continue;
+      for (const source of pose === poses[0] && size === STANDARD_QR.size ? sources.slice(1) : sources) {
         best = better(best, await readView(network, viewAt(source, pose, gridFor(size))));
         if (best.decoded) return best;
       }
     }
-    if (best!.score >= POLISHABLE_SCORE || (best!.score < STIRRING_SCORE && !stubbornly)) break;
+    if (best.score >= POLISHABLE_SCORE || (best.score < STIRRING_SCORE && !stubbornly)) break;
   }
-  if (best!.score >= TRACE_SCORE) return polished(network, best!);
+  if (best.score >= TRACE_SCORE) return polished(network, best);
   // Polishing fits the pilots, so the score that it gives a weaker reading shows nothing unless the seal then decodes.
-  const attempt = best!.score >= STIRRING_SCORE && (await polished(network, best!));
-  return attempt && attempt.decoded ? attempt : best!;
+  const attempt = best.score >= STIRRING_SCORE && (await polished(network, best));
+  return attempt && attempt.decoded ? attempt : best;
 }
 
 /** Every seal that can be read in a file. Failing that, the strongest traces of one, or nothing. */
