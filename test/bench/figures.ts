@@ -4,20 +4,21 @@ import { nodeCodec } from '../../src/node/codec.ts';
 import { packagePath } from '../../src/node/package.ts';
 import { photoPixels, readPhoto } from '../support/photos.ts';
 import { CHANNELS } from './channels.ts';
-import { edit } from './edits.ts';
+import { goalsFor } from './forgeries/goals.ts';
 import { materialsFrom } from './forgeries/materials.ts';
-import { fittedAndSealed } from './forgeries/outline.ts';
+import { boldestForgery } from './forgeries/thumbnail.ts';
 import type { Row } from './part.ts';
+import { smallCopy } from './photos.ts';
 import { qualityOf } from './quality.ts';
-import { seeded } from './random.ts';
 import { mapColours, resized } from './raster.ts';
 import type { PartResult } from './run.ts';
 import { cropAround, sheetOf } from './sheet.ts';
-import { seal, statusOf } from './signer.ts';
+import { seal } from './signer.ts';
 import { inGroup, isNamed, isVerified, named, percent } from './tables.ts';
 
 const [LEFT, TOP, WIDTH, LINE] = [120, 44, 560, 20];
 const AMPLIFIED = 10;
+const TILE = 288;
 
 function plot(ours: Row[], peers: Row[]): string {
   const peer = (method: string) => (name: string) =>
@@ -51,7 +52,7 @@ function plot(ours: Row[], peers: Row[]): string {
   const title = at(
     LEFT + WIDTH / 2,
     bottom + 34,
-    '<text text-anchor="middle">pictures verified, or whole messages read</text>',
+    '<text text-anchor="middle">pictures named or proven, or whole messages read</text>',
   );
   const size = `width="${LEFT + WIDTH + 30}" height="${bottom + 46}"`;
   const body = [`<rect ${size} fill="white"/>`, ...legend, ...axis, ...lines, title].join('\n');
@@ -69,22 +70,22 @@ async function drawCrop(): Promise<void> {
   console.log(`The crop's photo has ${psnr.toFixed(1)} dB.`);
 }
 
-/** Above, the signed photo and what a forger wants; below, the sealed photo and what the forger gets. */
+/** In three rows: what a forger wants, the boldest forgery that verifies, and that at thumbnail size. */
 async function drawForgeries(): Promise<void> {
   const { pixels } = await nodeCodec.decode((await seal(readPhoto('astronaut'))).bytes);
-  const { sealed, payload, other } = (await materialsFrom(pixels, await photoPixels('cat')))!;
-  const random = seeded('figure');
-  const goals = [
-    other,
-    (await edit('paste', sealed, 0.05, random, other)).pixels,
-    (await edit('text', sealed, 0.02, random, other)).pixels,
-  ];
-  const forgeries = await Promise.all(goals.map((goal) => fittedAndSealed(goal, payload)));
-  const tiles = [await photoPixels('astronaut'), ...goals, sealed, ...forgeries].map((tile) => resized(tile, 280, 280));
-  await sheetOf(await Promise.all(tiles), 4)
-    .jpeg({ quality: 88 })
+  const materials = (await materialsFrom(await smallCopy(pixels), await photoPixels('cat')))!;
+  const goals = (await goalsFor(materials, 'astronaut', true)).slice(1).map(([, wanted]) => wanted);
+  const forgeries = [materials.sealed];
+  for (const goal of goals) {
+    const forged = await boldestForgery(materials, goal);
+    if (!forged) throw new Error('A forgery for the figure does not verify.');
+    forgeries.push(forged);
+  }
+  const tiles = [materials.sealed, ...goals, ...forgeries].map((tile) => resized(tile, TILE, TILE));
+  const small = forgeries.map(async (forged) => resized(await resized(forged, 48, 48), TILE, TILE, 'nearest'));
+  await sheetOf(await Promise.all([...tiles, ...small]), forgeries.length)
+    .jpeg({ quality: 85 })
     .toFile(packagePath('docs/images/fitted-forgeries.jpg'));
-  console.log(`The forgeries are ${(await Promise.all(forgeries.map(statusOf))).join(', ')}.`);
 }
 
 const { results } = JSON.parse(await readFile(process.argv[2], 'utf8')) as { results: Record<string, PartResult> };

@@ -28,7 +28,7 @@ export const replay: Part = {
     withMaterials(photo, setting, async ({ payload }) => {
       const outcomes: Outcome[] = [];
       if (indexOf(photo, everyNth(setting, 6)) >= 0) {
-        outcomes.push(await replayed('control: into a small copy of the same picture', payload, photo, photo));
+        outcomes.push(await replayed('control, named: into a small copy of the same picture', payload, photo, photo));
       }
       for (const target of othersOf(photo, setting, OTHERS)) {
         outcomes.push(await replayed('into an unrelated picture', payload, photo, target));
