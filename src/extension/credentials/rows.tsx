@@ -40,9 +40,9 @@ function Phrases({ line }: { line: Line }): JSX.Element {
           {typeof phrase === 'string' ? (
             phrase
           ) : (
-            <i>
+            <cite>
               <Untrusted text={phrase.quoted} />
-            </i>
+            </cite>
           )}
         </Fragment>
       ))}
