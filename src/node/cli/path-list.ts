@@ -56,7 +56,8 @@ async function pathMeantBy(line: string): Promise<string> {
     bare.normalize('NFD'),
   ];
   for (const path of new Set(readings)) if (await lstat(systemPath(path)).catch(() => undefined)) return path;
-  return bare;
+  // A path that names nothing is reported as it was given, less any quotes.
+  return bare !== trimmed || /^https?:\/\//i.test(bare) ? bare : line;
 }
 
 function notPaths(): MetasealError {
