@@ -1,4 +1,5 @@
 /** Robust linear regression where each observation is an interval, as a quantised value is. */
+import { solve } from '../../image/solve.ts';
 
 export interface Observation {
   features: number[];
@@ -17,17 +18,6 @@ export function dot(a: readonly number[], b: readonly number[]): number {
   let sum = 0;
   for (let at = 0; at < a.length; at++) sum += a[at] * b[at];
   return sum;
-}
-
-/** Gauss-Jordan elimination of a positive definite system, whose last column is its right side. */
-function solve(rows: Float64Array[]): number[] {
-  rows.forEach((pivot, column) => {
-    for (const row of rows) {
-      const factor = row === pivot ? 0 : row[column] / pivot[column];
-      for (let at = column; at < row.length; at++) row[at] -= factor * pivot[at];
-    }
-  });
-  return rows.map((row, column) => row[rows.length] / row[column]);
 }
 
 type Pull = (predicted: number, observation: Observation) => [target: number, weight: number];

@@ -3,7 +3,8 @@ import { LUMA } from '../../image/channel.ts';
 import type { Pixels, Plane, Region } from '../../image/pixels.ts';
 import { warp } from '../../image/warp.ts';
 import { compose, invert, quadOf, type Homography } from '../../watermark/sync/homography.ts';
-import { fitRobustly, prior, solve, type Observation } from './least-squares.ts';
+import { solve } from '../../image/solve.ts';
+import { fitRobustly, prior, type Observation } from './least-squares.ts';
 import { densityOf, moved, renderPlanes, RESAMPLERS, type Resampler } from './render.ts';
 
 /** Samples a side of a patch, and how many of them along its rim only feed the interpolation. */

@@ -1,4 +1,5 @@
 /** Weighted linear least squares, for fits of a few dozen unknowns to many observations. */
+import { solve } from '../../image/solve.ts';
 
 export interface Observation {
   /** The first coefficient that the features go with. All others have a feature of 0. */
@@ -27,18 +28,6 @@ function observe(rows: Float64Array[], { first, features, target }: Observation,
     for (let column = 0; column < features.length; column++) sums[first + column] += scaled * features[column];
     sums[rows.length] += scaled * target;
   }
-}
-
-/** Gauss-Jordan elimination of positive definite equations. It overwrites them. */
-export function solve(rows: Float64Array[]): number[] {
-  for (const [column, pivot] of rows.entries()) {
-    for (const row of rows) {
-      if (row === pivot) continue;
-      const factor = row[column] / pivot[column];
-      for (let at = column; at <= rows.length; at++) row[at] -= factor * pivot[at];
-    }
-  }
-  return rows.map((row, column) => row[rows.length] / row[column]);
 }
 
 /**

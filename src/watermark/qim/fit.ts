@@ -1,5 +1,6 @@
 /** Finds the mixture of some slopes that puts levels best on their lattice, by Fisher scoring. */
 import type { Plane } from '../../image/pixels.ts';
+import { solve } from '../../image/solve.ts';
 import { range } from '../code/sequence.ts';
 import { cosineAt, sineAt } from './lattice.ts';
 
@@ -13,18 +14,6 @@ const CONCENTRATION = 2;
 /** Holds a correction at 0 where no cell speaks of it. */
 const PRIOR = 1;
 const STRIDES = [0.5, 1, 2];
-
-/** Gaussian elimination, which needs no pivots as the matrix is positive definite. */
-function solve(matrix: number[][], right: number[]): number[] {
-  const rows = matrix.map((row, at) => [...row, right[at]]);
-  rows.forEach((pivot, at) => {
-    for (const row of rows) {
-      const share = row === pivot ? 0 : row[at] / pivot[at];
-      row.forEach((value, column) => (row[column] = value - share * pivot[column]));
-    }
-  });
-  return rows.map((row, at) => row[right.length] / row[at]);
-}
 
 /** The cells whose signs are known, in steps. A negative cell is moved by half a step, so that all should read 1. */
 interface Problem {
@@ -54,10 +43,9 @@ function direction({ levels, slopes, count, weights }: Problem): number[] {
   }
   const entry = (row: number, column: number): number =>
     information[Math.max(row, column) * count + Math.min(row, column)] + (row === column ? PRIOR : 0);
-  return solve(
-    range(count).map((row) => range(count).map((column) => entry(row, column))),
-    [...gradient],
-  );
+  const right = [...gradient];
+  const matrix = range(count).map((row) => range(count).map((column) => entry(row, column)));
+  return solve(matrix.map((row, at) => Float64Array.of(...row, right[at])));
 }
 
 /**
