@@ -8,6 +8,7 @@ import { slantOf } from '../../watermark/sync/slant.ts';
 import { geometryOf } from '../adjustments.ts';
 import type { Adjustment } from '../content-match.ts';
 import { isPlain, stripsAround } from '../surroundings.ts';
+import { MAX_RIPPLE, rippleIn } from './margins.ts';
 import type { Size } from './render.ts';
 
 /** As on the lower rungs: proportions off by more than the first are named, and by more than the second are an alteration. */
@@ -21,6 +22,8 @@ export interface Geometry {
   adjustments: Adjustment[];
   /** Stretched past what is harmless. */
   distorted: boolean;
+  /** Stretched as far, which a slant may explain but does not prove harmless. */
+  foreshortened: boolean;
   /** Where the picture lies, if the file shows more than it and plain margins. */
   part?: Region;
   /** For a frame that is upright in the file. */
@@ -60,16 +63,19 @@ export function describeGeometry(
   const stretch = Math.max(ratio, 1 / ratio);
   if (!slanted && stretch > NOTICEABLE_STRETCH) adjustments.push({ kind: 'stretched' });
   const distorted = stretch > (slanted ? MAX_FORESHORTENING : MAX_STRETCH);
+  const foreshortened = slanted && stretch > MAX_STRETCH;
 
   const frame = uprightRegion(toFile);
   if (!frame) {
     const inside = (share: number, axis: number): boolean => (Math.abs(share - 0.5) - 0.5) * size[axis] < SEAM;
     const fills = bounds === WHOLE && quadOf(invert(toFile)).every((corner) => corner.every(inside));
-    return { adjustments, distorted, part: fills ? undefined : boxAround(outline) };
+    return { adjustments, distorted, foreshortened, part: fills ? undefined : boxAround(outline) };
   }
   const placement = { frame, bounds, orientation };
   const strips = stripsAround(file, placement);
-  const alone = strips.every((strip) => isPlain(file, strip, placement));
+  const alone = strips.every(
+    (strip) => isPlain(file, strip, placement) && rippleIn(file, strip, placement) <= MAX_RIPPLE,
+  );
   if (alone && strips.length > 0) adjustments.push({ kind: 'margins' });
-  return { adjustments, distorted, placement, part: alone ? undefined : boxAround(outline) };
+  return { adjustments, distorted, foreshortened, placement, part: alone ? undefined : boxAround(outline) };
 }

@@ -8,7 +8,8 @@ import type { Adjustment, ChangedRegion, ContentMatch } from '../content-match.t
 import { roundCorners } from '../corners.ts';
 import { align, type Alignment } from './align.ts';
 import { opaquePairs, type Opaque } from './backdrops.ts';
-import { describeGeometry, oriented, outlineOf } from './geometry.ts';
+import { findRounding } from './corners.ts';
+import { describeGeometry, oriented, outlineOf, type Geometry } from './geometry.ts';
 import { judgeMeasurement, type Judgement } from './judge.ts';
 import { measure, type Measurement } from './measure.ts';
 import { densityOf, inPixels } from './render.ts';
@@ -44,6 +45,35 @@ function reworkingOf({ tone, response, box }: Measurement, { toOriginal }: Align
   ];
 }
 
+function toPixels(copy: Pixels, outline: Point[]): Point[] {
+  return outline.map((point) => project(inPixels(copy), point));
+}
+
+/** Measures again if the picture has round corners. `outline` and `visible` are in shares of the file. */
+function insideCorners(
+  copy: Pixels,
+  original: Pixels,
+  alignment: Alignment,
+  { placement, part }: Geometry,
+  outline: Point[],
+  { box, expected, seen }: Measurement,
+): { measurement: Measurement; visible: Point[]; doubtful?: boolean } | undefined {
+  // A tilted frame that fills its file has the file's corners.
+  if (!placement && part) return undefined;
+  // On a page they may show a backdrop of many colours. They are left out there, as a part of a file proves no more.
+  const onPage = part && placement && roundCorners(copy, placement)?.visible;
+  if (onPage) return { measurement: measure(copy, original, alignment, toPixels(copy, onPage)), visible: onPage };
+
+  const frame = boxAround(toPixels(copy, outline));
+  const rounding = findRounding(expected, seen, { ...frame, x: frame.x - box.x, y: frame.y - box.y });
+  if (!rounding) return undefined;
+  return {
+    measurement: measure(copy, original, alignment, toPixels(copy, outline), rounding),
+    visible: rounding.visible.map(([x, y]) => [(box.x + x) / copy.width, (box.y + y) / copy.height]),
+    doubtful: rounding.doubtful,
+  };
+}
+
 function matchOpaque(
   { copy, original, background }: Opaque,
   start: Homography,
@@ -51,23 +81,22 @@ function matchOpaque(
   lower: ContentMatch,
 ): OriginalMatch {
   const bounds = boundsOf(copy, lower);
-  const toPixels = (outline: Point[]): Point[] => outline.map((point) => project(inPixels(copy), point));
-  const box = boxAround(toPixels(outlineOf(found, bounds)));
+  const box = boxAround(toPixels(copy, outlineOf(found, bounds)));
   const alignment = align(copy, original, start, box, !uprightRegion(found.toFile));
   const toFile = compose(invert(inPixels(copy)), compose(invert(alignment.toOriginal), inPixels(original)));
   const pose = { ...found, toFile: compose(toFile, invert(oriented(found.orientation))) };
 
   let outline = outlineOf(pose, bounds);
   let geometry = describeGeometry(copy, original, pose, bounds);
-  let measurement = measure(copy, original, alignment, toPixels(outline));
+  let measurement = measure(copy, original, alignment, toPixels(copy, outline));
   let judgement = judgeMeasurement(measurement);
-  const corners = judgement.outcome !== 'same' && geometry.placement && roundCorners(copy, geometry.placement);
-  // Corners of several colours show a backdrop, which only a page around the picture explains.
-  if (corners && (corners.alike || geometry.part)) {
-    measurement = measure(copy, original, alignment, toPixels(corners.visible));
+  const rounded =
+    judgement.outcome === 'same' ? undefined : insideCorners(copy, original, alignment, geometry, outline, measurement);
+  if (rounded) {
+    measurement = rounded.measurement;
     judgement = judgeMeasurement(measurement);
-    if (areaOf(corners.visible) < (1 - CORNER_LOSS) * areaOf(outline)) {
-      outline = corners.visible;
+    if (areaOf(rounded.visible) < (1 - CORNER_LOSS) * areaOf(outline)) {
+      outline = rounded.visible;
       geometry = describeGeometry(copy, original, pose, bounds, outline);
     }
     geometry.adjustments.push({ kind: 'corners' });
@@ -77,6 +106,8 @@ function matchOpaque(
   if (judgement.noise > 1 && lower.adjustments.some(({ kind }) => kind === 'perspective')) {
     judgement = { ...judgement, outcome: 'degraded', changes: [] };
   }
+  const doubtful = (geometry.foreshortened && !part) || rounded?.doubtful;
+  if (doubtful && judgement.outcome === 'same') judgement = { ...judgement, outcome: 'degraded' };
   if (background) adjustments.push({ kind: 'background' });
 
   const { changes, ...figures } = judgement;

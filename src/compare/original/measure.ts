@@ -4,6 +4,7 @@ import { compose, type Homography } from '../../watermark/sync/homography.ts';
 import { boxAround, cornersOf, cutBy, sidesOf, type Point } from '../../watermark/sync/polygon.ts';
 import type { Alignment } from './align.ts';
 import { colourfulnessOf, measureBands, type Band } from './bands.ts';
+import { drawRounding, type Rounding } from './corners.ts';
 import { cutBox, moved, pixelsAround, renderPixels, type Resampler, type Size } from './render.ts';
 import type { Response } from './sharpness.ts';
 import { applyTone, fitTone, type Tone } from './tone.ts';
@@ -16,6 +17,9 @@ const AT_BORDER = 0.6;
 export interface Measurement {
   /** The pixels of the file that the bands cover. */
   box: Region;
+  /** Those pixels, and what they were expected to be but for their sharpness. */
+  seen: Pixels;
+  expected: Pixels;
   bands: Band[];
   tone: Tone;
   response: Response;
@@ -37,20 +41,25 @@ function withoutSeam(outline: Point[], seam: number, { width, height }: Size): P
   );
 }
 
-/** Both pictures are opaque. `outline` is where the copy shows the picture: clockwise, in pixels. */
+/**
+ * Both pictures are opaque. `outline` is where the copy shows the picture: clockwise, in pixels.
+ * `rounding` was found in an earlier measurement of the same outline.
+ */
 export function measure(
   copy: Pixels,
   original: Pixels,
   { toOriginal, resampler }: Alignment,
   outline: Point[],
+  rounding?: Rounding,
 ): Measurement {
   const box = pixelsAround(boxAround(outline), CONTEXT, copy);
   const inBox = (seam: number): Point[] => withoutSeam(outline, seam, copy).map(([x, y]) => [x - box.x, y - box.y]);
   const fromBox: Homography = compose(toOriginal, moved(box.x, box.y));
   const [seen, expected] = [cutBox(copy, box), renderPixels(original, fromBox, box, resampler)];
-  const tone = fitTone(expected, seen, inBox(3));
+  const tone = fitTone(expected, seen, rounding ? withoutSeam(rounding.visible, 3, box) : inBox(3));
   const filtered = tone.kind === 'colour' || tone.kind === 'monochrome';
   const colourfulness = filtered ? colourfulnessOf(expected) : undefined;
   applyTone(expected, tone);
-  return { box, tone, resampler, colourfulness, ...measureBands(expected, seen, inBox) };
+  if (rounding) drawRounding(expected, seen, rounding);
+  return { box, seen, expected, tone, resampler, colourfulness, ...measureBands(expected, seen, inBox) };
 }

@@ -20,6 +20,18 @@ const GREY = 2.5;
 const BETTER = { share: 0.85, levels: 0.12 };
 /** A mean change of fewer levels is a codec's rounding, and is not named. */
 const NOTICEABLE = 1.5;
+/** A change of more levels to any colour is named, however rare that colour is: a curve can fade a lone object. It is the least step that the lower rungs take for visible. */
+const NOTICEABLE_ANYWHERE = 16;
+/**
+ * The weight of a block that is clipped in part. Its mean lies off the curve, towards grey. With it, 20 of 20 plain
+ * training photos matched after auto-levels, and at full weight 19.
+ */
+const PART_CLIPPED = 0.02;
+/**
+ * In a picture that lies within so many levels, grain that a codec wiped out fits as a loss of contrast: of 32% on a
+ * plain grey with grain of 3 levels. There, a change of contrast must explain the copy better than none does.
+ */
+const PLAIN_RANGE = 16;
 /** Scales of the robust fit, in levels. */
 const SCALES = [40, 16, 6];
 const CHANNELS = [0, 1, 2];
@@ -31,6 +43,8 @@ interface Sample {
   from: number[];
   to: number[];
   weight: number;
+  /** By channel: the weight in a fit. */
+  weights: number[];
 }
 
 /** Each channel is a mix of the three and their glow, through a curve. */
@@ -65,6 +79,7 @@ function samplesOf(expected: Pixels, seen: Pixels, outline: Point[]): Sample[] {
     for (let left = BLOCK * Math.ceil(start / BLOCK); left + BLOCK <= end; left += stride) {
       const from = [0.0, 0.0, 0.0];
       const to = [0.0, 0.0, 0.0];
+      const clipped = [0, 0, 0];
       let squares = 0;
       for (let pixel = 0; pixel < BLOCK * BLOCK; pixel++) {
         const at = 4 * ((top + Math.floor(pixel / BLOCK)) * width + left + (pixel % BLOCK));
@@ -72,12 +87,14 @@ function samplesOf(expected: Pixels, seen: Pixels, outline: Point[]): Sample[] {
           const level = expected.data[at + channel];
           from[channel] += level / BLOCK ** 2;
           to[channel] += seen.data[at + channel] / BLOCK ** 2;
+          if (isClipped(seen.data[at + channel])) clipped[channel]++;
           squares += (level * level) / BLOCK ** 2;
         }
       }
       // Blur, sharpening and a codec all move the mean of a busy block.
       const weight = 1 / (1 + (squares - predict(from, from)) / 150);
-      samples.push({ from: [...from, glowOf(from[0], from[1], from[2])], to, weight });
+      const weights = clipped.map((count) => (count > 0 && count < BLOCK ** 2 ? PART_CLIPPED * weight : weight));
+      samples.push({ from: [...from, glowOf(from[0], from[1], from[2])], to, weight, weights });
     }
   }
   return samples;
@@ -104,18 +121,24 @@ function curveAt(curve: number[], level: number): number {
 /** Pairs of levels, before and after. */
 function pairsOf(samples: Sample[], mix: number[][], channels: number[]): Observation[] {
   const pairs: Observation[] = [];
-  for (const { from, to, weight } of samples) {
+  for (const { from, to, weights } of samples) {
     for (const channel of channels) {
-      pairs.push({ first: 0, features: [predict(mix[channel], from), 1], target: to[channel], weight });
+      pairs.push({
+        first: 0,
+        features: [predict(mix[channel], from), 1],
+        target: to[channel],
+        weight: weights[channel],
+      });
     }
   }
   return pairs;
 }
 
-function fitLine(pairs: Observation[]): number[] {
+/** `stiffness` is the weight of the belief that contrast is unchanged. */
+function fitLine(pairs: Observation[], stiffness = 2000): number[] {
   const unclipped = pairs.filter(({ target }) => !isClipped(target));
   // In a picture of one level, a change is one of brightness.
-  const [gain, offset] = fitRobustly(unclipped, [prior(0, 1, 2000), prior(1, 0, 0.01)], SCALES);
+  const [gain, offset] = fitRobustly(unclipped, [prior(0, 1, stiffness), prior(1, 0, 0.01)], SCALES);
   return Array.from({ length: KNOTS }, (_, knot) => offset + Math.max(0.02, gain) * (FIRST_KNOT + knot * KNOT_GAP));
 }
 
@@ -145,14 +168,14 @@ function fitMix(samples: Sample[], earlier?: Model): number[][] {
   return CHANNELS.map((channel) => {
     const observations = samples
       .filter(({ to }) => !isClipped(to[channel]))
-      .map(({ from, to, weight }): Observation => {
+      .map(({ from, to, weights }): Observation => {
         const level = earlier ? predict(earlier.mix[channel], from) : 0;
         const curve = earlier?.curves[channel];
         const slope = curve ? Math.max(0.01, (curveAt(curve, level + 8) - curveAt(curve, level - 8)) / 16) : 1;
         const target = curve ? level + (to[channel] - curveAt(curve, level)) / slope : to[channel];
         const own = from[channel];
         const features = [from[(channel + 1) % 3] - own, from[(channel + 2) % 3] - own, from[3], own, 1];
-        return { first: 0, features, target, weight: weight * Math.min(1, slope * slope) };
+        return { first: 0, features, target, weight: weights[channel] * Math.min(1, slope * slope) };
       });
     const priors = [prior(0, 0, 500), prior(1, 0, 500), prior(2, 0, 200), prior(3, 1, 2000), prior(4, 0, 0.01)];
     const [next, last, glow, gain] = fitRobustly(observations, priors, SCALES);
@@ -187,6 +210,10 @@ function fitColour(samples: Sample[], earlier?: Model): Model {
   return { kind: monochrome ? 'monochrome' : 'colour', mix, curves };
 }
 
+function levelOf({ mix, curves }: Model, from: number[], channel: number): number {
+  return clip(curveAt(curves[channel], predict(mix[channel], from)));
+}
+
 /** The mean miss in levels. A block that is far off counts no more than one that is clearly off. */
 function errorOf(samples: Sample[], colourOf: (from: number[], channel: number) => number): number {
   let [sum, total] = [0, 1e-9];
@@ -200,14 +227,19 @@ function errorOf(samples: Sample[], colourOf: (from: number[], channel: number) 
 /** The plainest model that explains the copy. `outline` is where the copy shows the picture, in pixels. */
 export function fitTone(expected: Pixels, seen: Pixels, outline: Point[]): Tone {
   const samples = samplesOf(expected, seen, outline);
-  const missOf = ({ mix, curves }: Model): number =>
-    errorOf(samples, (from, channel) => clip(curveAt(curves[channel], predict(mix[channel], from))));
+  const missOf = (model: Model): number => errorOf(samples, (from, channel) => levelOf(model, from, channel));
   const pairs = pairsOf(samples, UNMIXED, CHANNELS);
   const line = fitLine(pairs);
   const curve = fitCurve(pairs, line);
   const isBetter = (model: Model, than: Model): boolean => missOf(model) < BETTER.share * missOf(than) - BETTER.levels;
 
-  let best: Model = { kind: 'tone', mix: UNMIXED, curves: [line, line, line] };
+  const levels = samples.map(({ from }) => predict(from, LUMA)).sort((a, b) => a - b);
+  const [low = 0, high = 255] = [0.05, 0.95].map((share) => levels.at(share * levels.length));
+
+  const toned = (own: number[]): Model => ({ kind: 'tone', mix: UNMIXED, curves: [own, own, own] });
+  let best = toned(line);
+  const shifted = high - low < PLAIN_RANGE && toned(fitLine(pairs, 1e9));
+  if (shifted && !isBetter(best, shifted)) best = shifted;
   const curved: Model = { kind: 'curve', mix: UNMIXED, curves: [curve, curve, curve] };
   if (isBetter(curved, best)) best = curved;
   // Mix and curves are fitted in turn, so the start matters: under a strong mix, the one curve is a bad one.
@@ -220,12 +252,12 @@ export function fitTone(expected: Pixels, seen: Pixels, outline: Point[]): Tone 
   }
 
   const greyAt = (level: number): number => predict(LUMA, best.curves.map((own) => curveAt(own, level))); // prettier-ignore
-  const levels = samples.map(({ from }) => predict(from, LUMA)).sort((a, b) => a - b);
-  const [low = 0, high = 255] = [0.05, 0.95].map((share) => levels.at(share * levels.length));
   const gain = (greyAt(high + 8) - greyAt(low - 8)) / (high - low + 16);
   const lost = levels.filter((level) => Math.abs(greyAt(level) - clip(greyAt(level))) > 60 * gain).length;
   const unchanged = errorOf(samples, (from, channel) => from[channel]);
-  const noticeable = Math.sqrt(Math.max(0, unchanged ** 2 - missOf(best) ** 2)) > NOTICEABLE;
+  const movesFar = ({ from }: Sample): boolean =>
+    CHANNELS.some((channel) => Math.abs(levelOf(best, from, channel) - from[channel]) > NOTICEABLE_ANYWHERE);
+  const noticeable = Math.sqrt(Math.max(0, unchanged ** 2 - missOf(best) ** 2)) > NOTICEABLE || samples.some(movesFar);
   return { ...best, noticeable, gain, lost: lost / Math.max(1, levels.length) };
 }
 

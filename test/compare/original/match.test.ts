@@ -4,7 +4,7 @@ import { beforeAll, expect, test } from 'vitest';
 import type { ContentMatch } from '../../../src/compare/content-match.ts';
 import { matchOriginal } from '../../../src/compare/original/match.ts';
 import { WHOLE, type Pixels, type Region } from '../../../src/image/pixels.ts';
-import { onto } from '../../../src/watermark/sync/homography.ts';
+import { onto, type Homography } from '../../../src/watermark/sync/homography.ts';
 import { ORIENTATIONS } from '../../../src/watermark/sync/placement.ts';
 import * as is from '../../bench/distortions.ts';
 import { edit, overlaps } from '../../bench/edits.ts';
@@ -106,6 +106,89 @@ test('a transparent original may get a plain background, but no drawing on it', 
   expect(match(copy, WHOLE, undefined, source)).toMatchObject({ outcome: 'same', named: ['background'] });
   const drawn = pasted(copy, await cut(donor, { left: 200, top: 100, width: 14, height: 14 }), { left: 8, top: 8 });
   expect(match(drawn, WHOLE, undefined, source).outcome).toBe('altered');
+});
+
+function square(side: number, level: number): Pixels {
+  const data = new Uint8ClampedArray(4 * side * side).map((_, at) => (at % 4 === 3 ? 255 : level));
+  return { width: side, height: side, data };
+}
+
+const posted = (pixels: Pixels) => is.jpeg(is.FULL_SIZE, 80)(pixels, seeded('posted'));
+const rounded = (pixels: Pixels, page: string) => adjust.roundCorners(0.08, page)(pixels, seeded('corners'));
+
+test('black corners on a dark picture are round corners, even if only one of them shows', async () => {
+  const dark = mapColours(original, (value, at) => ((at >> 2) % 540 < 270 && at < 4 * 540 * 180 ? 10 + value / 32 : 1));
+  expect(match(await posted(await rounded(dark, 'black')), WHOLE, undefined, dark)).toMatchObject({
+    outcome: 'same',
+    named: ['corners'],
+  });
+});
+
+test.each([
+  ['on the page', 1, 215],
+  ['just inside the arc', 15, 255],
+])('a mark in a round corner, %s, is outlined alone', async (_, place, level) => {
+  const marked = pasted(await rounded(original, 'white'), square(7, level), { left: place, top: place });
+  const mark = { x: place / 540, y: place / 360, width: 7 / 540, height: 7 / 360 };
+  const { outcome, regions } = match(await posted(marked));
+  expect([outcome, regions.map((region) => overlaps(region, mark))]).toEqual(['altered', [true]]);
+});
+
+test('an object that is gone from a corner is not excused by an arc that nobody sees', async () => {
+  const sky = mapColours(original, (value, at) => (at < 4 * 540 * 60 ? 200 : value));
+  const source = pasted(sky, square(8, 30), { left: 1, top: 1 });
+  expect(match(await posted(sky), WHOLE, undefined, source).outcome).toBe('altered');
+  const { data } = await rounded(sky, '#c2c2c2');
+  const faint = mapColours(sky, (value, at) => (at < 4 * 540 * 60 ? data[at] : value));
+  expect(match(await posted(faint), WHOLE, undefined, source).outcome).toBe('degraded');
+});
+
+test('pale writing in a narrow margin is no plain margin', async () => {
+  const framed = await pixelsOf(imageOf(original).extend({ top: 16, background: 'white' }));
+  const frame = { x: 0, y: 16 / 376, width: 1, height: 360 / 376 };
+  expect(match(await posted(framed), frame)).toMatchObject({ outcome: 'same', named: ['margins'], part: undefined });
+  const written = pasted(framed, square(4, 205), { left: 100, top: 6 });
+  expect(match(await posted(written), frame).part).toBeDefined();
+});
+
+test('a slant does not prove a stretched picture', async () => {
+  const matrix = (scale: number) => imageOf(original).affine([1, 0.03, 0, scale], { interpolator: 'bicubic' });
+  const outcomeAt = async (scale: number) => {
+    const slanted = await pixelsOf(matrix(scale));
+    const copy = await cut(slanted, { left: 20, top: 10, width: 500, height: 330 });
+    const toFile: Homography = [540 / 500, 10.8 / 500, -20 / 500, 0, (360 * scale) / 330, -10 / 330, 0, 0, 1];
+    return matchOriginal(copy, original, { toFile, orientation: ORIENTATIONS[0] }, LOWER).outcome;
+  };
+  expect([await outcomeAt(1), await outcomeAt(1.15)]).toEqual(['same', 'degraded']);
+});
+
+test('a curve that fades only a rare level is named', () => {
+  const source = pasted(mapColours(original, (value) => 150 + value / 3), square(40, 20), { left: 200, top: 100 }); // prettier-ignore
+  const faded = mapColours(source, (value) => (value < 140 ? 140 - 0.6 * (140 - value) : value));
+  const { outcome, named } = match(faded, WHOLE, undefined, source);
+  expect(outcome !== 'same' || named.length > 0).toBe(true);
+});
+
+test.each([0.006, 0.012])('grain of %s that a codec wiped out is no blur and no loss of contrast', async (grain) => {
+  let plain = mapColours(original, () => 150);
+  for (const left of [43, 483]) for (const top of [37, 309]) plain = pasted(plain, square(6, 20), { left, top });
+  const source = await is.noisy(grain)(plain, seeded('grain'));
+  const copy = await is.jpeg(is.FULL_SIZE, 70)(source, seeded('messenger'));
+  expect(match(copy, WHOLE, undefined, source)).toMatchObject({ outcome: 'same', named: [] });
+});
+
+test('grain that a codec wiped out is no round corner, which would excuse an erasure', async () => {
+  const plain = await is.noisy(0.012)(mapColours(original, () => 150), seeded('grain')); // prettier-ignore
+  const source = pasted(plain, square(14, 134), { left: 20, top: 20 });
+  const { outcome, named } = match(await posted(plain), WHOLE, undefined, source);
+  expect([outcome === 'same', named.includes('corners')]).toEqual([false, false]);
+});
+
+test('auto-levels that clip a grainy sky leave the same picture', async () => {
+  const sky = mapColours(original, (value, at) => (at < 4 * 540 * 60 ? 170 : 60 + value / 3));
+  const source = await is.noisy(0.01)(sky, seeded('grain'));
+  const copy = await posted(await adjust.autoLevels(false, 0.08)(source, seeded('levels')));
+  expect(match(copy, WHOLE, undefined, source).outcome).toBe('same');
 });
 
 test('a picture of one colour matches itself', () => {
