@@ -10,15 +10,28 @@ import type { Runtime } from '../runtime.ts';
 import type { Examination, Finding } from '../verdict/finding.ts';
 import { ranked } from '../verdict/ranking.ts';
 import { whyNotOriginal, type OriginalFinder } from './candidates.ts';
-import { sealToCompare, type OriginalOutcome, type UnusedOriginal } from './outcome.ts';
+import {
+  sealToCompare,
+  wasCompared,
+  type ComparedOriginal,
+  type OriginalOutcome,
+  type UnusedOriginal,
+} from './outcome.ts';
 
 /** Of a copy that the lower rungs call another picture, changes must cover this share for it to stay one. */
 const ANOTHER_PICTURE = 0.4;
+
+export interface UsedOriginal {
+  outcome: ComparedOriginal;
+  pixels: Pixels;
+}
 
 export interface Compared {
   examination: Examination;
   /** The pixels of the original that `examination.original` is about, to draw the evidence from. */
   original?: Pixels;
+  /** For each of the examination's findings that was compared with one. */
+  originals?: Map<Finding, UsedOriginal>;
 }
 
 interface Raised {
@@ -102,5 +115,9 @@ export async function compareWithOriginals(
   }
   const findings = ranked(raised.map(({ finding }) => finding));
   const { outcome, original } = raised.find(({ finding }) => finding === findings.finding) ?? {};
-  return { examination: { ...examination, ...findings, ...(outcome && { original: outcome }) }, original };
+  const originals = new Map<Finding, UsedOriginal>();
+  for (const { finding, outcome, original: pixels } of raised) {
+    if (pixels && wasCompared(outcome)) originals.set(finding, { outcome, pixels });
+  }
+  return { examination: { ...examination, ...findings, ...(outcome && { original: outcome }) }, original, originals };
 }

@@ -4,15 +4,18 @@ import { join } from 'node:path';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import sharp from 'sharp';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
+import { drawEvidence } from '../../../src/node/cli/evidence.ts';
 import { nodeCodec } from '../../../src/node/codec.ts';
 import { decodePicture, extract, verify } from '../../../src/node/library.ts';
 import { originalFinder } from '../../../src/node/originals.ts';
 import { nodeRuntime } from '../../../src/node/runtime.ts';
 import { addCredentials } from '../../../src/pipeline/credentials/write.ts';
 import { publishedName, whyNotOriginal } from '../../../src/pipeline/original/candidates.ts';
+import { compareWithOriginals } from '../../../src/pipeline/original/compare.ts';
 import { fetchOriginal } from '../../../src/pipeline/original/fetch.ts';
 import type { SealResult } from '../../../src/pipeline/seal.ts';
 import { decodePattern } from '../../../src/pipeline/steps.ts';
+import { examineFile } from '../../../src/pipeline/verify.ts';
 import type { KnownSigner } from '../../../src/trust/known-signer.ts';
 import { jpeg } from '../../bench/distortions.ts';
 import { overlaps } from '../../bench/edits.ts';
@@ -84,6 +87,18 @@ test('a picture under a bar stays partial, and an exact file needs no original',
   });
   const exact = await verify(sealed.bytes, { trust, originals: sealed.bytes });
   expect([exact.status, 'proof' in exact && exact.proof, exact.original]).toEqual(['verified', 'exact', undefined]);
+});
+
+test('evidence is drawn for every seal in a file', async () => {
+  const runtime = nodeRuntime();
+  const decode = () => decodePicture(crop);
+  const { finding } = await examineFile(runtime, crop);
+  const twice = { finding, others: [{ ...finding }] };
+  const compared = await compareWithOriginals(runtime, twice, decode, () => [{ bytes: sealed.bytes }]);
+  const kinds = ['qr', 'qr-extracted', 'original-and-copy', 'cut-off'];
+  expect((await drawEvidence(compared, decode)).map(({ suffix }) => suffix)).toEqual(
+    ['', '.seal-2'].flatMap((seal) => kinds.map((kind) => `${seal}.${kind}.png`)),
+  );
 });
 
 test('only a file that the seal’s key signed for this seal is an original', async () => {
