@@ -42,8 +42,13 @@ export function OriginalFindings({ record, whole }: { record: CheckRecord; whole
         </div>
       )}
       <p class="muted small original-source">
-        {t('original_size', { width: outcome.width, height: outcome.height })}{' '}
-        {outcome.source && <Untrusted text={outcome.source} />}
+        {t('original_size', { width: outcome.width, height: outcome.height })}
+        {outcome.source && (
+          <>
+            <br />
+            {t('original_from')} <Untrusted text={outcome.source} />
+          </>
+        )}
       </p>
       {whole && (
         <p class="muted">
