@@ -22,7 +22,7 @@ const NOISE = 3;
  * seal's own pattern. From the second, as on the lower rungs, people see it.
  */
 const CONTRAST = { least: 3, visible: 16 };
-/** An object fills half of the smallest window that is compared, and stands out as far as the least that must be outlined. */
+/** Half of the smallest window that is compared, and the faintest object that the benchmark erases. */
 const OBJECT = { pixels: 8, levels: 10 };
 /** Sides of the polygon that stands for an arc. */
 const SEGMENTS = 8;

@@ -12,7 +12,7 @@ import { windowMeans } from './filters.ts';
 const SEAM = 2;
 /** About how many pixels give a margin's level. */
 const SAMPLES = 4000;
-/** In levels. The worst margin of 80 training photos had 9.7 after JPEG 75, 13.3 after JPEG 50 and 3.4 after WebP 75. */
+/** In levels. The worst margin of 80 training photos had 9.7 after JPEG 75, and 13.3 after JPEG 50. */
 export const MAX_RIPPLE = 14;
 
 /** How far the worst window of 4x4 pixels is from the strip's own level, in the mean. */

@@ -20,7 +20,10 @@ const GREY = 2.5;
 const BETTER = { share: 0.85, levels: 0.12 };
 /** A mean change of fewer levels is a codec's rounding, and is not named. */
 const NOTICEABLE = 1.5;
-/** A change of more levels to any colour is named, however rare that colour is: a curve can fade a lone object. It is the least step that the lower rungs take for visible. */
+/**
+ * A change of more levels to any colour is named, however rare that colour is: a curve can fade a lone object. It is
+ * the least step that the lower rungs take for visible.
+ */
 const NOTICEABLE_ANYWHERE = 16;
 /**
  * The weight of a block that is clipped in part. Its mean lies off the curve, towards grey. With it, 20 of 20 plain
