@@ -49,3 +49,9 @@ export function intersect(a: Region, b: Region): Region {
   const width = Math.max(0, Math.min(a.x + a.width, b.x + b.width) - x);
   return { x, y, width, height: Math.max(0, Math.min(a.y + a.height, b.y + b.height) - y) };
 }
+
+export function areSame(a: Pixels, b: Pixels): boolean {
+  if (a.width !== b.width || a.height !== b.height) return false;
+  for (let at = 0; at < a.data.length; at++) if (a.data[at] !== b.data[at]) return false;
+  return true;
+}

@@ -62,10 +62,11 @@ export async function fitResidual(runtime: Runtime, signed: SignedCover, strengt
   const trials = sizedForTrials(pixels).filter(
     ({ channel, sized }) => channel !== 'feed' && Math.min(sized.width, sized.height) >= grid.size * PIXELS_PER_CELL,
   );
-  const [lowest, highest] = levelRange(strength);
+  const [lowest, highest] = levelRange(pixels, strength);
   let goal: number = STRENGTHS[strength].information;
   const tried: { level: number; worst: number }[] = [];
-  for (let level = Math.sqrt(lowest * highest); ;) {
+  // Half of the training photos need no more than the lowest level, and are done in one try.
+  for (let level = lowest; ;) {
     const steps = stepsOf(pixels, strength, level);
     const residual = await embedded(steps);
     // Codecs have threads of their own, so one copy is read while the others are encoded.

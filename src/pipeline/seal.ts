@@ -4,7 +4,7 @@ import type { Proof } from '../compare/content-match.ts';
 import { MetasealError } from '../errors.ts';
 import type { OutputFormat, SealCheck, WriteOptions } from '../image/files/codec.ts';
 import { lossWarnings } from '../image/files/losses.ts';
-import type { Pixels } from '../image/pixels.ts';
+import { areSame, type Pixels } from '../image/pixels.ts';
 import { psnrOf } from '../image/psnr.ts';
 import type { CaptionSource } from '../provenance/claim.ts';
 import type { SealFormat } from '../provenance/statement.ts';
@@ -94,9 +94,10 @@ export async function sealFile(runtime: Runtime, source: Uint8Array, options: Se
   };
   const best = thumbnail ? 'thumbnail' : 'outline';
   const format = options.format ?? codec.outputFormat(original.info);
+  let last: { pixels: Pixels; proof?: Proof } | undefined;
   const holds: SealCheck = async (pixels, copy) => {
-    const found = await proofIn(pixels);
-    return copy === 'stripped' ? found !== undefined : found === best;
+    last = { pixels, proof: await proofIn(pixels) };
+    return copy === 'stripped' ? last.proof !== undefined : last.proof === best;
   };
   const plain = await codec.write(source, original, addResidual(cover, residual), format, holds, options);
   const { bytes, warnings: unkept } = await addCredentials(
@@ -106,7 +107,7 @@ export async function sealFile(runtime: Runtime, source: Uint8Array, options: Se
     options,
   );
   const written = await codec.decode(bytes);
-  const proof = await proofIn(written.pixels);
+  const proof = last && areSame(last.pixels, written.pixels) ? last.proof : await proofIn(written.pixels);
   if (!proof) {
     throw new MetasealError(
       'seal-does-not-hold',

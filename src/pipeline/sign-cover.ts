@@ -25,7 +25,7 @@ export async function signCover(
     return { ...signature, cover, pattern: encodePattern(signature.payload) };
   };
   const asItIs = signed(pixels);
-  const earlier = await findSeal(network, pixels);
+  const earlier = await findSeal(network, pixels, { asOnePicture: true });
   if (!earlier || earlier.grid.qr.size === asItIs.pattern.size) return { ...asItIs, resealed: earlier !== undefined };
   return { ...signed(await eraseSeal(network, pixels, earlier.grid)), resealed: true };
 }

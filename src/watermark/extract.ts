@@ -8,7 +8,7 @@ import type { Network } from './inn/network.ts';
 import { polish } from './polish.ts';
 import { readView, TRACE_SCORE, type Extraction } from './reading.ts';
 import { settle } from './settle.ts';
-import { compose, invert, quadOf } from './sync/homography.ts';
+import { compose, invert, quadOf, uprightRegion } from './sync/homography.ts';
 import { leadsIn, type Lead } from './sync/leads.ts';
 import { AS_SEALED } from './sync/placement.ts';
 import { boxAround, cornersOf } from './sync/polygon.ts';
@@ -34,6 +34,8 @@ const SAME_POSE = 0.002;
 export interface ExtractOptions {
   /** Searches only if the picture as it stands shows traces of a seal, and then not for pictures within it. */
   quick?: boolean;
+  /** Searches for crops, mirrors and quarter turns, but not for a tilt or for pictures within the file. */
+  asOnePicture?: boolean;
   onSearch?: () => void;
 }
 
@@ -53,6 +55,11 @@ function isSamePose(a: Pose, b: Pose): boolean {
 
 function shownIn({ poses, bounds }: Lead): Region {
   return intersect(boxAround(quadOf(poses[0].toFile)), bounds);
+}
+
+/** Most weak leads are chance, but less often those to an upright picture that fills the file. */
+function isPromising(lead: Lead): boolean {
+  return lead.certain || (!!uprightRegion(lead.poses[0].toFile) && shareIn(WHOLE, shownIn(lead)) > FULL);
 }
 
 async function polished(network: Network, traces: Extraction): Promise<Extraction> {
@@ -112,11 +119,11 @@ export async function findSeals(network: Network, pixels: Pixels, options: Extra
   const taken: Region[] = [];
   const failed: Lead[] = [];
   let traces = asItStands;
-  for (const lead of leadsIn(pixels, luma, taken, options.quick)) {
+  for (const lead of leadsIn(pixels, luma, taken, options.quick || options.asOnePicture)) {
     if (taken.some((own) => shareIn(shownIn(lead), own) > 0.5)) continue;
     const earlier = failed.filter((own) => isSamePose(lead.poses[0], own.poses[0]));
     if (earlier.length >= MAX_FAILURES.inFrame || earlier.some((own) => isSame(shownIn(lead), shownIn(own)))) continue;
-    const reading = await follow(network, pixels, luma, lead, failed.length === 0);
+    const reading = await follow(network, pixels, luma, lead, failed.length === 0 && isPromising(lead));
     if (reading.decoded) {
       found.push(await settle(network, pixels, reading));
       taken.push(regionOf(reading));

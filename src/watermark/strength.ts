@@ -23,6 +23,12 @@ const MAX_LEAD = 2.2;
 /** Below this many pixels, a feed's JPEG erases the faintest seal in smooth areas, and edits there would not show. */
 const FAINTEST_PIXELS = 700_000;
 
+/**
+ * With fewer pixels, a cell averages less of a codec's noise, and the least step grows with that noise. AVIF, which a
+ * browser cannot try, needs it: after AVIF 50, 5 of 22 training photos of 640 px decode at a step of 10, and 18 at 14.
+ */
+const FINEST_STEP_PIXELS = 550_000;
+
 const MIN_SIDE = 256;
 /** Pixels a side that show everything a seal is made of. */
 const WORKING_COPY = 800;
@@ -60,6 +66,8 @@ export function stepsOf(
 }
 
 /** The levels past which `stepsOf` leaves the strength's limits. */
-export function levelRange(strength: Strength): [number, number] {
-  return [STRENGTHS[strength].busy[0] / MAX_LEAD, STRENGTHS[strength].smooth[1]];
+export function levelRange({ width, height }: Pixels, strength: Strength): [number, number] {
+  const { smooth, busy } = STRENGTHS[strength];
+  const least = Math.min(busy[1], busy[0] * Math.max(1, Math.sqrt(FINEST_STEP_PIXELS / (width * height))));
+  return [least / MAX_LEAD, smooth[1]];
 }

@@ -2,20 +2,16 @@
 import { channelOf, LUMA, sampleChannel, type Channel } from '../../image/channel.ts';
 import { shareIn } from '../../image/cut.ts';
 import { intersect, WHOLE, type Pixels, type Region } from '../../image/pixels.ts';
-import { resample } from '../../image/resample.ts';
 import { fillingOf, rectanglesIn, windowsIn } from './areas.ts';
-import { onto, quadOf } from './homography.ts';
+import { onto } from './homography.ts';
 import { insideMargins } from './margins.ts';
-import { boxAround } from './polygon.ts';
 import { quadsIn } from './quads.ts';
-import { framesAt, searchTurned, searchUpright, type Area, type Pose } from './search.ts';
+import { framesAt, searchTurned, searchUpright, type Area, type Sighting } from './search.ts';
 import { rectify, slantOf } from './slant.ts';
 import { AREA_SIZE, passingSpectrumOf, spectrumOf } from './spectrum.ts';
 
 /** A place where the template shows. */
-export interface Lead {
-  /** The likeliest pose, and then others a fraction of a pixel from it. */
-  poses: Pose[];
+export interface Lead extends Sighting {
   /** The area that it showed in. If the frame reaches past it, the picture may have been cropped to it. */
   bounds: Region;
 }
@@ -24,8 +20,10 @@ export interface Lead {
 const PAGE_SAMPLES = 800;
 /** Rectangles that are proposed, and that are searched in vain before the rest are dropped. */
 const RECTANGLES = { proposed: 48, inVain: 10 };
-/** A file without rectangles, and with less plain ground than this, is one photo: no windows are searched. */
-const PAGE_GROUND = 0.1;
+/** Edges fail where a picture blends with plain ground. With less of that, a search of the whole file finds it. */
+const PAGE_GROUND = 0.25;
+/** A window is skipped if this share of it lies in a rectangle that was searched, and is at most so many times larger. */
+const COVERED = { share: 0.75, times: 2.5 };
 /** An area is skipped if this share of it lies in pictures that were found. */
 const TAKEN = 0.3;
 /** A picture that takes this share of what lies inside plain margins is all that there is. */
@@ -34,18 +32,18 @@ const FILLS_MARGINS = 0.95;
 /** Samples of the file in which slanted edges are looked for, and how many figures between them are searched. */
 const QUADS = { samples: 90_000, searched: 5 };
 
+function covers(rectangle: Region, window: Region): boolean {
+  const times = (rectangle.width * rectangle.height) / (window.width * window.height);
+  return shareIn(window, rectangle) > COVERED.share && times < COVERED.times;
+}
+
 function* slantedAreas(pixels: Pixels, luma: Channel, pageLuma: () => Channel): Generator<Area> {
   const scale = Math.min(1, Math.sqrt(QUADS.samples / (pixels.width * pixels.height)));
   const small = sampleChannel(luma, Math.ceil(scale * pixels.width), Math.ceil(scale * pixels.height));
   for (const toFile of quadsIn(small, QUADS.searched)) {
-    if (shareIn(boxAround(quadOf(toFile)), WHOLE) < 0.5) continue;
-    const upright = rectify({ luma: pageLuma(), bounds: WHOLE }, toFile, 1.5 * AREA_SIZE, 1.5 * AREA_SIZE);
+    const upright = rectify({ luma: pageLuma(), bounds: WHOLE }, toFile, AREA_SIZE, AREA_SIZE);
     const [width, height] = slantOf(pixels, toFile).size;
-    yield {
-      spectrum: passingSpectrumOf(resample(upright, AREA_SIZE, AREA_SIZE, WHOLE, WHOLE)),
-      toFile,
-      aspect: width / height,
-    };
+    yield { spectrum: passingSpectrumOf(upright), toFile, aspect: width / height };
   }
 }
 
@@ -61,8 +59,8 @@ export function* leadsIn(pixels: Pixels, luma: Channel, taken: readonly Region[]
   };
   const isFree = (region: Region): boolean => taken.reduce((sum, own) => sum + shareIn(region, own), 0) < TAKEN;
   function* upright(bounds: Region, area = areaAt(bounds)): Generator<Lead> {
-    const poses = searchUpright(pixels, area);
-    if (poses.length > 0) yield { poses, bounds };
+    const sighting = searchUpright(pixels, area);
+    if (sighting) yield { ...sighting, bounds };
   }
 
   const inside = insideMargins(pixels);
@@ -83,19 +81,19 @@ export function* leadsIn(pixels: Pixels, luma: Channel, taken: readonly Region[]
   }
 
   for (const area of taken.length === 0 ? slantedAreas(pixels, luma, pageLuma) : []) {
-    const poses = searchUpright(pixels, area);
-    if (poses.length > 0) yield { poses, bounds: WHOLE };
+    const sighting = searchUpright(pixels, area);
+    if (sighting) yield { ...sighting, bounds: WHOLE };
   }
 
   for (const { bounds, area } of [...(inner ? [inner] : []), { bounds: WHOLE, area: whole }]) {
-    const poses = taken.length === 0 ? searchTurned(pixels, area) : [];
-    if (poses.length > 0) yield { poses, bounds };
+    const sighting = taken.length === 0 && searchTurned(pixels, area);
+    if (sighting) yield { ...sighting, bounds };
   }
 
-  if (rectangles.length === 0 && filled(WHOLE) > 1 - PAGE_GROUND) return;
+  if (filled(WHOLE) > 1 - PAGE_GROUND) return;
   for (const window of windowsIn(pixels, filled)) {
     // Where edges gave one picture away, they did their work on the rest of the page too.
-    const explained = taken.length > 0 && searched.some((rectangle) => shareIn(window, rectangle) > 0.5);
+    const explained = searched.some((own) => (taken.length > 0 ? shareIn(window, own) > 0.5 : covers(own, window)));
     for (const frame of isFree(window) && !explained ? framesAt(areaAt(window), window) : []) {
       if (isFree(frame) && isFree(window)) yield* upright(intersect(frame, WHOLE));
     }

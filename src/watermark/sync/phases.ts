@@ -1,5 +1,6 @@
 /** Where the sealed frame lies at a given scale, and which way up, from the phases of the template's peaks. */
 import { withKernels } from '../../kernels/run.ts';
+import { range } from '../code/sequence.ts';
 import { invert, type Homography } from './homography.ts';
 import { ORIENTATIONS } from './placement.ts';
 import type { Scale } from './scales.ts';
@@ -132,11 +133,15 @@ export function bestShift(spectrum: Spectrum, aspect: number, scale: Scale, anyw
   });
 }
 
-function climb(spectrum: Spectrum, aspect: number, start: Match, turning: boolean): Match {
+/** The steps of a climb, in shares of the frame. After the coarse ones, a score has little more to gain. */
+const CLIMB = range(9).map((at) => (0.6 * SHIFT_STEP) / 1.6 ** at);
+const COARSE_STEPS = 3;
+
+function climb(spectrum: Spectrum, aspect: number, start: Match, turning: boolean, steps = CLIMB): Match {
   let peaks = peaksAt(spectrum, aspect, start);
   let best = { ...start, score: scoreOf(peaks, start) };
   const keys = ['x', 'y', 'across', 'down', ...(turning ? (['angle'] as const) : [])] as const;
-  for (let step = 0.6 * SHIFT_STEP; step > SHIFT_STEP / 80; step /= 1.6) {
+  for (const step of steps) {
     for (const key of keys) {
       for (const move of [step, -step]) {
         const moved = { ...best, [key]: best[key] + move };
@@ -149,6 +154,11 @@ function climb(spectrum: Spectrum, aspect: number, start: Match, turning: boolea
     }
   }
   return best;
+}
+
+/** A cheap look at how high `refine` would get. */
+export function refineCoarsely(spectrum: Spectrum, aspect: number, rough: Match): Match {
+  return climb(spectrum, aspect, rough, true, CLIMB.slice(0, COARSE_STEPS));
 }
 
 /** Climbs to the nearest maximum of the score. */

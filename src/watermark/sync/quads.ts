@@ -14,6 +14,8 @@ const ON_LINE = { distance: 1.5, sine: 0.3 };
 /** Sines of the angle between opposite sides, at most, and between neighbouring sides, at least. */
 const [PARALLEL, SQUARE] = [0.4, 0.8];
 const MIN_AREA = 0.08;
+/** How far a corner may lie outside the file, in shares of it. */
+const MAX_OVERHANG = 0.15;
 /** A figure whose corners are nearer to square than this share of its sides is searched as a rectangle. */
 const TILTED = 0.003;
 /** The share of each side of a figure, and of all sides on average, that must be an edge. */
@@ -72,12 +74,13 @@ function sineBetween(a: Omit<Line, 'offset'>, b: Omit<Line, 'offset'>): number {
   return Math.abs(a.cos * b.sin - a.sin * b.cos);
 }
 
-function edgelsOn(line: Line, edgels: Edgel[]): Edgel[] {
-  return edgels.filter(
-    (edgel) =>
-      Math.abs(edgel.x * line.cos + edgel.y * line.sin - line.offset) < ON_LINE.distance &&
-      sineBetween(line, edgel) < ON_LINE.sine,
-  );
+function edgelsOn({ cos, sin, offset }: Line, edgels: Edgel[]): Edgel[] {
+  const own: Edgel[] = [];
+  for (const edgel of edgels) {
+    if (Math.abs(edgel.x * cos + edgel.y * sin - offset) >= ON_LINE.distance) continue;
+    if (Math.abs(cos * edgel.sin - sin * edgel.cos) < ON_LINE.sine) own.push(edgel);
+  }
+  return own;
 }
 
 /** By total least squares. */
@@ -157,6 +160,8 @@ export function quadsIn(luma: Plane, count: number): Homography[] {
   const { width, height } = luma;
   const shortest = Math.sqrt(MIN_AREA * width * height) / 2;
   const lines = straightLines(edgelsOf(luma), Math.ceil(Math.hypot(width, height)), shortest / 2);
+  const isNearFile = ([x, y]: Point): boolean =>
+    Math.max(Math.abs(x / width - 0.5), Math.abs(y / height - 0.5)) < 0.5 + MAX_OVERHANG;
   const opposites = lines.flatMap((one, at) =>
     lines
       .slice(0, at)
@@ -168,7 +173,7 @@ export function quadsIn(luma: Plane, count: number): Homography[] {
       const sides = [a, b, c, d];
       if (sides.some(([line], side) => sineBetween(line, sides[(side + 1) % 4][0]) < SQUARE)) return [];
       const corners = sides.map(([line], side) => crossing(line, sides[(side + 3) % 4][0]));
-      if (areaOf(corners) < MIN_AREA * width * height) return [];
+      if (areaOf(corners) < MIN_AREA * width * height || !corners.every(isNearFile)) return [];
       const supports = sides.map(([, edgels], side) => supportOf(edgels, corners[side], corners[(side + 1) % 4]));
       const support = supports.reduce((sum, own) => sum + own) / 4;
       if (Math.min(...supports) < MIN_SUPPORT.side || support < MIN_SUPPORT.mean) return [];

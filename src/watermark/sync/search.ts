@@ -5,7 +5,7 @@
 import { nest, WHOLE, type Pixels, type Plane, type Region } from '../../image/pixels.ts';
 import { shareIn } from '../../image/cut.ts';
 import { compose, onto, uprightRegion, type Homography } from './homography.ts';
-import { bestShift, frameToArea, matchInPlace, phaseScore, refine, type Match } from './phases.ts';
+import { bestShift, frameToArea, matchInPlace, phaseScore, refine, refineCoarsely, type Match } from './phases.ts';
 import { ORIENTATIONS, type Orientation } from './placement.ts';
 import { turnedScales, uprightScales, type Scale } from './scales.ts';
 import { evenDetail, mixedDifference, type Spectrum } from './spectrum.ts';
@@ -16,6 +16,14 @@ export interface Pose {
   /** Takes shares of the frame, as it is seen and not as it was sealed, to shares of the file. */
   toFile: Homography;
   orientation: Orientation;
+}
+
+/** Where the template shows in an area. */
+export interface Sighting {
+  /** The likeliest pose, and then others a fraction of a pixel from it. */
+  poses: Pose[];
+  /** The template is too strong to be chance. */
+  certain: boolean;
 }
 
 export interface Area {
@@ -43,7 +51,9 @@ const [MIN_SCORE_IN_PLACE, MIN_SCORE_ANYWHERE] = [3, 6.5];
 const MIN_PHASE_SCORE = 5;
 /** Refining seldom adds more than this to a score. */
 const ROUGHNESS = 1.3;
-/** From this score, no other scale is tried. */
+/** Nor do its fine steps add more than this. */
+const FINE_GAIN = 0.15;
+/** Unsealed photos and pages reach 7.7. From this score, no other scale is tried. */
 const CERTAIN = 9;
 const SCALES_TRIED = { upright: 2, turned: 5 };
 /** In a window the shift is free, which costs more, so the peaks' power must be this high. */
@@ -54,6 +64,9 @@ function bestAmong({ spectrum, aspect }: Area, scales: Scale[], anywhere = false
   for (const scale of scales) {
     const rough = bestShift(spectrum, aspect, scale, anywhere);
     if (rough.score < MIN_SCORE_ANYWHERE - ROUGHNESS) continue;
+    if (rough.score < MIN_SCORE_ANYWHERE) {
+      if (refineCoarsely(spectrum, aspect, rough).score < MIN_SCORE_ANYWHERE - FINE_GAIN) continue;
+    }
     const match = refine(spectrum, aspect, rough);
     if (phaseScore(spectrum, aspect, match) < MIN_PHASE_SCORE) continue;
     if (match.score > (best?.score ?? MIN_SCORE_ANYWHERE)) best = match;
@@ -79,29 +92,30 @@ function halfPixelsNear(found: Region, { width, height }: Pixels): Region[] {
     .slice(0, 2);
 }
 
-/** The likeliest pose, and then others a fraction of a pixel from it. */
-function posesOf(pixels: Pixels, area: Area, match: Match): Pose[] {
+function sightingOf(pixels: Pixels, area: Area, match: Match): Sighting {
   const toArea = frameToArea(match, area.aspect);
   const frame = uprightRegion(toArea);
   const nudged = NUDGES.map(([x, y]) => compose(toArea, onto({ ...WHOLE, x: x * NUDGE, y: y * NUDGE })));
   const exact = frame ? [snapped(frame), ...halfPixelsNear(frame, pixels)].map(onto) : [];
   const orientation = ORIENTATIONS[match.orientation];
-  return [...exact, ...nudged].map((map) => ({ toFile: compose(area.toFile, map), orientation }));
+  const poses = [...exact, ...nudged].map((map) => ({ toFile: compose(area.toFile, map), orientation }));
+  return { poses, certain: match.score > CERTAIN };
 }
 
-/** Poses of a picture that fills most of the area or was cropped to it, the likeliest first. The pilots have the last word. */
-export function searchUpright(pixels: Pixels, area: Area): Pose[] {
+/** Finds a picture that fills most of the area or was cropped to it. The pilots have the last word. */
+export function searchUpright(pixels: Pixels, area: Area): Sighting | undefined {
   const inPlace = matchInPlace(area.spectrum);
   const itself: Scale[] = inPlace.score >= MIN_SCORE_IN_PLACE ? [inPlace] : [];
   const match = bestAmong(area, [...uprightScales(area.spectrum, SCALES_TRIED.upright), ...itself]);
-  if (match) return posesOf(pixels, area, match);
-  return itself.map(() => ({ toFile: area.toFile, orientation: ORIENTATIONS[inPlace.orientation] }));
+  if (match) return sightingOf(pixels, area, match);
+  if (itself.length === 0) return undefined;
+  return { poses: [{ toFile: area.toFile, orientation: ORIENTATIONS[inPlace.orientation] }], certain: false };
 }
 
 /** The same for a picture that was turned by any angle and cut to the area. */
-export function searchTurned(pixels: Pixels, area: Area): Pose[] {
+export function searchTurned(pixels: Pixels, area: Area): Sighting | undefined {
   const match = bestAmong(area, turnedScales(area.spectrum, area.aspect, SCALES_TRIED.turned));
-  return match ? posesOf(pixels, area, match) : [];
+  return match && sightingOf(pixels, area, match);
 }
 
 /** The frames that the template in a window may belong to, as it repeats with every side. The most overlap comes first. */
