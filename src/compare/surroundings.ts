@@ -1,9 +1,8 @@
 /** Checks that whatever surrounds a sealed picture is plain: anything else there was not signed. */
 import { intersect, type Pixels, type Region } from '../image/pixels.ts';
 import type { Placement } from '../watermark/sync/placement.ts';
+import { MAX_RIPPLE, rippleIn, SEAM } from './ripple.ts';
 
-/** Pixels beside the picture that are not judged, as a resampler blends them with it. */
-const SEAM = 2;
 /** A codec's blocks spread the picture's ripple and colour this many pixels into a margin. */
 const BLOCK = 16;
 /** The most that a pair of pixels may differ from their margin's colour, within that reach and beyond it. */
@@ -21,7 +20,7 @@ export function stripsAround({ width, height }: Pixels, { frame, bounds }: Place
   ].filter((strip) => Math.min(strip.width * width, strip.height * height) > SEAM + Math.max(width, height) / 1000);
 }
 
-export function isPlain({ width, height, data }: Pixels, strip: Region, { frame, bounds }: Placement): boolean {
+function isOneColour({ width, height, data }: Pixels, strip: Region, { frame, bounds }: Placement): boolean {
   const inner = intersect(frame, bounds);
   const [left, top] = [inner.x * width, inner.y * height];
   const [right, bottom] = [left + inner.width * width, top + inner.height * height];
@@ -41,4 +40,8 @@ export function isPlain({ width, height, data }: Pixels, strip: Region, { frame,
     }
   }
   return true;
+}
+
+export function isPlain(file: Pixels, strip: Region, placement: Placement): boolean {
+  return isOneColour(file, strip, placement) && rippleIn(file, strip, placement) <= MAX_RIPPLE;
 }

@@ -8,7 +8,6 @@ import { slantOf } from '../../watermark/sync/slant.ts';
 import { geometryOf } from '../adjustments.ts';
 import type { Adjustment } from '../content-match.ts';
 import { isPlain, stripsAround } from '../surroundings.ts';
-import { MAX_RIPPLE, rippleIn } from './margins.ts';
 import type { Size } from './render.ts';
 
 /** As on the lower rungs: proportions off by more than the first are named, and by more than the second are an alteration. */
@@ -73,9 +72,7 @@ export function describeGeometry(
   }
   const placement = { frame, bounds, orientation };
   const strips = stripsAround(file, placement);
-  const alone = strips.every(
-    (strip) => isPlain(file, strip, placement) && rippleIn(file, strip, placement) <= MAX_RIPPLE,
-  );
+  const alone = strips.every((strip) => isPlain(file, strip, placement));
   if (alone && strips.length > 0) adjustments.push({ kind: 'margins' });
   return { adjustments, distorted, foreshortened, placement, part: alone ? undefined : boxAround(outline) };
 }

@@ -1,15 +1,12 @@
-/**
- * A closer look at the margins around a picture. The lower rungs allow each pixel near the picture a codec's worst
- * ripple, under which a line of pale text passes. Over a window, ripple is far weaker than that, and text is not.
- */
-import { channelOf, LUMA } from '../../image/channel.ts';
-import { cutOut, within } from '../../image/cut.ts';
-import { intersect, type Pixels, type Region } from '../../image/pixels.ts';
-import type { Placement } from '../../watermark/sync/placement.ts';
-import { windowMeans } from './filters.ts';
+/** Measures a margin in windows, over which a codec's ripple is weak and pale text is not. */
+import { channelOf, LUMA } from '../image/channel.ts';
+import { cutOut, within } from '../image/cut.ts';
+import { intersect, type Pixels, type Region } from '../image/pixels.ts';
+import type { Placement } from '../watermark/sync/placement.ts';
+import { windowMeans } from './original/filters.ts';
 
 /** Pixels beside the picture that are not judged, as a resampler blends them with it. */
-const SEAM = 2;
+export const SEAM = 2;
 /** About how many pixels give a margin's level. */
 const SAMPLES = 4000;
 /** In levels. The worst margin of 80 training photos had 9.7 after JPEG 75, and 13.3 after JPEG 50. */
