@@ -2,9 +2,11 @@
  * Sharpening, and shrinking in linear light, move the levels of a cell in proportion to its contrast, and so erase the
  * seal along the hardest edges. Compression does the opposite, so the rest of the picture tells which happened.
  */
+import { productOf } from '../image/arithmetic.ts';
 import { boxBlur, grow } from '../image/blur.ts';
 import { mapPlane, type Plane } from '../image/pixels.ts';
 import { pool } from '../image/pool.ts';
+import type { Working } from '../watermark/inn/working.ts';
 import { llrsOf } from '../watermark/qim/lattice.ts';
 import type { Extraction } from '../watermark/reading.ts';
 import { coverage } from '../watermark/sync/placement.ts';
@@ -24,16 +26,18 @@ const WORN = { rank: 0.85, contrast: 30 };
 /** Cells around damage that are not asked, as an edit may reach that far. */
 const DAMAGE_REACH = 4;
 
+/** In grey levels, around each cell. */
+export function lumaContrast({ detail }: Working, cells: number): Plane {
+  const energy = pool(productOf(detail, detail), cells);
+  return mapPlane(boxBlur(energy, 1), (square) => Math.sqrt(Math.max(0, square)));
+}
+
 /** 1 for the cells of high contrast, if those away from any `damage` are worn as well. */
 export function wornEdges(
   { working, levels, step, decoded, grid, placement }: Extraction,
   damage: Plane,
 ): Plane | undefined {
-  const energy = pool(
-    mapPlane(working.detail, (value) => value * value),
-    grid.size,
-  );
-  const contrast = mapPlane(boxBlur(energy, 1), (square) => Math.sqrt(Math.max(0, square)));
+  const contrast = lumaContrast(working, grid.size);
   const near = grow(
     mapPlane(damage, (value) => Number(value > 0)),
     DAMAGE_REACH,

@@ -16,12 +16,17 @@ function varianceOf(plane: Plane): Plane {
   return mapPlane(boxBlur(squares, REACH), (square, at) => square - means[at] ** 2);
 }
 
-/** Above 0 along the copy's edges of colour. */
-export function colourEdges(swatch: Swatch): Plane {
+/** The square of the local contrast in colour. */
+export function colourContrast(swatch: Swatch): Plane {
   const [cb, cr] = [1, 2].map((part) =>
     varianceOf(mapSwatch(swatch, (red, green, blue) => toYcc(red, green, blue)[part])),
   );
-  return mapPlane(cb, (variance, at) => variance + cr.data[at] - COLOUR_CONTRAST ** 2);
+  return mapPlane(cb, (variance, at) => Math.max(0, variance + cr.data[at]));
+}
+
+/** Above 0 along the copy's edges of colour. */
+export function colourEdges(swatch: Swatch): Plane {
+  return mapPlane(colourContrast(swatch), (square) => square - COLOUR_CONTRAST ** 2);
 }
 
 /** Above 0 along the edges of a monochrome copy that lie in or beside a cell whose colour `leaked` into its luma. */

@@ -14,10 +14,31 @@ const MIN_SUPPORT = 32;
 /** A press's gamut dulls colours from this chroma on, to no less than this share, and turns them by up to this many radians. */
 const GAMUT = { chroma: 20, kept: 0.65, turn: 0.25 };
 
+/** One edit changes cells in one place, and a recoloured object that is partly hidden may change two. */
+const SCATTERED = 3;
+/** In luma cells: changed ones this near each other are in one place. An edit of 5% of the picture spans fewer. */
+const ONE_PLACE = 5;
+
+/** 1 for each luma cell whose brightness or colour has changed. */
+function changedIn({ luma, colour }: Gaps): Plane {
+  return mapPlane(luma, (gap, at) => Number(gap > 0 || colour.data[colourCellOf(at)] > 0));
+}
+
+function placesIn({ width, data }: Plane): number {
+  const places: [number, number][] = [];
+  data.forEach((changed, at) => {
+    const [x, y] = [at % width, Math.floor(at / width)];
+    if (changed && places.every(([u, v]) => Math.max(Math.abs(x - u), Math.abs(y - v)) > ONE_PLACE))
+      places.push([x, y]);
+  });
+  return places.length;
+}
+
 /** How much better the filter fits the cells that are away from every changed one, in units of their quantisation noise. */
 function supportOf(signed: Outline, seen: Appearance, { restored }: Filter, asIs: Gaps): number {
-  const changed = mapPlane(asIs.luma, (gap, at) => Number(gap > 0 || asIs.colour.data[colourCellOf(at)] > 0));
-  const left = mapPlane(grow(changed, 1), (near, at) => Number(near > 0 || seen.cells.coverage.data[at] < 0.99));
+  const left = mapPlane(grow(changedIn(asIs), 1), (near, at) =>
+    Number(near > 0 || seen.cells.coverage.data[at] < 0.99),
+  );
   const gain = (truth: Plane, before: Plane, after: Plane, step: number, leftOut: Plane): number =>
     truth.data.reduce((sum, value, at) => {
       const squares = (value - before.data[at]) ** 2 - (value - after.data[at]) ** 2;
@@ -46,6 +67,6 @@ export function isGlobal(signed: Outline, seen: Appearance, filter: Filter, asIs
   if (before <= 2 * after) return false;
   // A copy with no colour left is global on its face, however little there was to lose.
   if (filter.adjustments.some(({ kind }) => kind === 'monochrome')) return true;
-  if (after === 0 && lostGamut(signed, seen, asIs)) return true;
+  if (after === 0 && (lostGamut(signed, seen, asIs) || placesIn(changedIn(asIs)) >= SCATTERED)) return true;
   return before > 2 * after + WIDESPREAD || supportOf(signed, seen, filter, asIs) > MIN_SUPPORT;
 }
