@@ -15,10 +15,11 @@ import torch
 from PIL import Image
 
 from .architecture import Part, hub
-from .smolvlm import NETWORKS, fetch, load
+from .smolvlm import fetch, load
 
 # The same as in src/captioner/writer.ts.
 MAX_TOKENS = 32
+NETWORKS = ["vision_encoder", "embed_tokens", "decoder_model_merged"]
 
 # From the processor's output to the tokens of the answer.
 Writer = Callable[[Part], list[int]]
@@ -38,7 +39,9 @@ def on_onnxruntime(folder: Path, stops: list[int]) -> Writer:
     config = hub.AutoConfig.from_pretrained(folder)
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads = int(os.environ.get("OMP_NUM_THREADS", 0))
-    vision, tokens, decoder = (onnxruntime.InferenceSession(folder / f"onnx/{name}.onnx", options) for name in NETWORKS)
+    vision, tokens, decoder = (
+        onnxruntime.InferenceSession(min(folder.glob(f"onnx/{name}_q*.onnx")), options) for name in NETWORKS
+    )
     cache = [entry.name for entry in decoder.get_inputs() if entry.name.startswith("past_key_values")]
     empty = np.zeros((1, config.text_config.num_key_value_heads, 0, config.text_config.head_dim), np.float32)
 

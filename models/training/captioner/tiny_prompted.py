@@ -13,6 +13,7 @@ import torch
 from tokenizers import Tokenizer, decoders, models, pre_tokenizers, trainers
 
 from .architecture import Part, hub
+from .quantise import like_hub
 from .scenes import COLOURS, SCENES, draw
 from .smolvlm import export
 
@@ -115,7 +116,7 @@ def main() -> None:
         processor.save_pretrained(saved)
         # transformers.js reads the template from the tokenizer's settings.
         processor.tokenizer.save_pretrained(saved, save_jinja_files=False)
-        export(Path(saved), out)
+        export(Path(saved), out, like_hub)
     write_sentence_model(out / "sentences")
 
 

@@ -9,7 +9,13 @@ import { oneSentence, PROMPT } from '../../../src/captioner/sentence.ts';
 
 /** The export and every caption are kept here. Delete it to measure afresh. */
 export const RUNS = resolve('runs/captions');
-const EXPORT = join(RUNS, 'smolvlm');
+
+/** The recipes of models/training/captioner/quantise.py, each with the file that it writes last. */
+const DECODERS = { 'per-token': 'decoder_model_merged_quantized.onnx', 'like-hub': 'decoder_model_merged_q4.onnx' };
+export type Recipe = keyof typeof DECODERS;
+type Writer = 'pytorch' | Recipe;
+
+export const isRecipe = (name: string): name is Recipe => Object.hasOwn(DECODERS, name);
 
 async function python(module: string, args: string[], onLine: (line: string) => void = console.error) {
   const child = spawn(process.env.PYTHON ?? 'python3', ['-m', `captioner.${module}`, ...args], {
@@ -22,26 +28,36 @@ async function python(module: string, args: string[], onLine: (line: string) => 
 }
 
 /** The folder of the export, which is made on first use. */
-export async function exportedModel() {
-  if (!existsSync(join(EXPORT, 'onnx/decoder_model_merged_q4.onnx'))) await python('smolvlm', [EXPORT]);
-  return EXPORT;
+export async function exportedModel(recipe: Recipe) {
+  const folder = join(RUNS, `smolvlm-${recipe}`);
+  if (!existsSync(join(folder, 'onnx', DECODERS[recipe]))) await python('smolvlm', ['--recipe', recipe, folder]);
+  return folder;
 }
 
-/** Each file's caption, cut to a sentence as the product cuts it. */
-export async function captionsFrom(runtime: 'pytorch' | 'onnxruntime', paths: string[]): Promise<string[]> {
+const cacheOf = (writer: Writer) => join(RUNS, `${writer}.jsonl`);
+const keyOf = (path: string) => createHash('sha256').update(PROMPT).update(readFileSync(path)).digest('hex');
+
+export function keepCaption(writer: Writer, path: string, caption: string) {
   mkdirSync(RUNS, { recursive: true });
-  const cache = join(RUNS, `${runtime}.jsonl`);
-  const lines = existsSync(cache) ? readFileSync(cache, 'utf8').trim().split('\n') : [];
-  const known = new Map<string, string>(lines.map((line) => JSON.parse(line)));
-  const keyOf = (path: string) => createHash('sha256').update(PROMPT).update(readFileSync(path)).digest('hex');
-  const missing = paths.filter((path) => !known.has(keyOf(path))).map((path) => resolve(path));
+  appendFileSync(cacheOf(writer), `${JSON.stringify([keyOf(path), caption])}\n`);
+}
+
+function keptCaptions(writer: Writer) {
+  const lines = existsSync(cacheOf(writer)) ? readFileSync(cacheOf(writer), 'utf8').trim().split('\n') : [];
+  return new Map<string, string>(lines.map((line) => JSON.parse(line)));
+}
+
+/** Each file's caption, cut as the product cuts it. An export's that is not kept comes from native onnxruntime. */
+export async function captionsFrom(writer: Writer, paths: string[]): Promise<string[]> {
+  const before = keptCaptions(writer);
+  const missing = paths.filter((path) => !before.has(keyOf(path))).map((path) => resolve(path));
   if (missing.length > 0) {
-    const model = runtime === 'pytorch' ? [] : ['--onnx', await exportedModel()];
+    const model = writer === 'pytorch' ? [] : ['--onnx', await exportedModel(writer)];
     await python('describe', ['--prompt', PROMPT, ...model, ...missing], (line) => {
       const { path, caption } = JSON.parse(line);
-      known.set(keyOf(path), caption);
-      appendFileSync(cache, `${JSON.stringify([keyOf(path), caption])}\n`);
+      keepCaption(writer, path, caption);
     });
   }
-  return paths.map((path) => oneSentence(known.get(keyOf(path))!));
+  const kept = keptCaptions(writer);
+  return paths.map((path) => oneSentence(kept.get(keyOf(path))!));
 }

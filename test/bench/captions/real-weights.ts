@@ -2,10 +2,12 @@
  * Captions real photos with SmolVLM's real weights, in Node and in Chromium, and compares them with PyTorch's captions.
  * Gives processor time and memory too. Needs `ps`, and Python with models/training/captioner/requirements.txt.
  *
- *     npm run bench:captions -- [--host node|chromium] PHOTO...
+ *     npm run bench:captions -- [--host node|chromium] [--recipe per-token|like-hub] PHOTO...
+ *
+ * In place of photos, a folder that holds the benchmark's `eval` stands for the 20 that docs/captions.md reports on.
  */
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -14,9 +16,10 @@ import { planDownload } from '../../../src/captioner/plan.ts';
 import { localSource, nodeCaptioner } from '../../../src/node/captioner.ts';
 import { nodeCodec } from '../../../src/node/codec.ts';
 import { packCaption } from '../../../src/provenance/caption-packing.ts';
-import { launchExtension } from '../../browser/harness/extension.ts';
+import { launchChecker } from '../../browser/harness/checker.ts';
 import { describeMessage } from '../../captioner/sealed-scenes.ts';
-import { captionsFrom, exportedModel } from './python.ts';
+import { reportingHalf } from './photos.ts';
+import { captionsFrom, exportedModel, isRecipe, keepCaption, type Recipe } from './python.ts';
 
 /** It has the model installed, and not loaded. */
 interface Host {
@@ -58,10 +61,10 @@ async function inNode(folder: string): Promise<Host> {
 }
 
 async function inChromium(folder: string): Promise<Host> {
-  const extension = await launchExtension();
+  const extension = await launchChecker();
   const page = await extension.open('options.html');
-  await page.locator('input[webkitdirectory]').setInputFiles(folder);
   await page.getByText('Use another model').click();
+  await page.locator('input[webkitdirectory]').setInputFiles(folder);
   await page.getByRole('button', { name: 'Copy this model' }).click();
   const failure = page.locator('[data-stage=failed]');
   await page.locator('[data-captioner=installed]').or(failure).waitFor({ timeout: 600_000 });
@@ -81,7 +84,7 @@ async function inChromium(folder: string): Promise<Host> {
   };
 }
 
-async function measure(name: string, host: Host, photos: string[]) {
+async function measure(name: string, host: Host, recipe: Recipe, photos: string[]) {
   const base = usage().megabytes;
   let peak = base;
   const sampler = setInterval(() => (peak = Math.max(peak, usage().megabytes)), 2000).unref();
@@ -89,6 +92,7 @@ async function measure(name: string, host: Host, photos: string[]) {
   for (const path of photos) {
     const before = usage().seconds;
     captions.push((await host.describe(path)) ?? '');
+    keepCaption(recipe, path, captions.at(-1)!);
     const cost = `${usage().seconds - before} s of processor time, peak ${Math.round(peak - base)} MB`;
     console.log(`${name}, ${basename(path)}: ${captions.at(-1)} (${cost})`);
   }
@@ -105,11 +109,18 @@ async function measure(name: string, host: Host, photos: string[]) {
 }
 
 const HOSTS = { node: inNode, chromium: inChromium };
-const { values, positionals: photos } = parseArgs({ allowPositionals: true, options: { host: { type: 'string' } } });
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { host: { type: 'string' }, recipe: { type: 'string', default: 'per-token' } },
+});
+const photos = positionals.flatMap((given) =>
+  existsSync(join(given, 'eval')) ? reportingHalf(given).map(({ path }) => path) : [given],
+);
 const hosts = Object.entries(HOSTS).filter(([name]) => name === (values.host ?? name));
 if (photos.length === 0 || hosts.length === 0) throw new Error('Give some photos, and as --host node or chromium.');
-const folder = await exportedModel();
+if (!isRecipe(values.recipe)) throw new Error('Give as --recipe per-token or like-hub.');
+const folder = await exportedModel(values.recipe);
 for (const [name, start] of hosts) {
   const host = await start(folder);
-  await measure(name, host, photos).finally(host.close);
+  await measure(name, host, values.recipe, photos).finally(host.close);
 }
