@@ -54,3 +54,10 @@ export const TOPICS: Record<string, string[]> = {
   luggage: words(`luggage/suitcase/baggage bag/backpack/purse/handbag`),
   toy: words(`teddy stuffed toy/doll bear`),
 };
+
+/** The topics that one picture commonly shows together. Clothing, luggage and toys turn up anywhere, so they have none. */
+export const SETTINGS: Record<string, string[]> = {
+  indoors: words(`kitchen food home bathroom office building pet`),
+  outdoors: words(`street building air water snow nature sport skating animal bird pet`),
+  railway: words(`railway street building air water snow nature`),
+};

@@ -1,6 +1,6 @@
 /** Compares two captions by their words and topics. It needs no model. */
 import { stemmer } from 'stemmer';
-import { FILLER, PEOPLE, TOPICS } from './vocabulary.ts';
+import { FILLER, PEOPLE, SETTINGS, TOPICS } from './vocabulary.ts';
 
 /** Beside a word's weight of 1. Of the weights tried on pairs of COCO's captions, these gave the most right answers. */
 const WEIGHTS = { topic: 0.5, person: 0.5 };
@@ -28,6 +28,17 @@ export function wordOverlap(first: string, second: string): number {
 /** Whether two captions that the vocabulary understands have no word and no topic in common. */
 export function shareNothing(first: string, second: string): boolean {
   return isUnderstood(first) && isUnderstood(second) && wordOverlap(first, second) === 0;
+}
+
+/** Whether each caption implies a setting, and no setting suits both: a sofa and an owl, but not a bus and a tree. */
+export function inOtherSettings(first: string, second: string): boolean {
+  const [a, b] = [settingsOf(first), settingsOf(second)];
+  return a.length > 0 && b.length > 0 && !a.some((setting) => b.includes(setting));
+}
+
+function settingsOf(caption: string): string[] {
+  const topics = stemsOf(caption).flatMap((stem) => TOPICS_OF.get(stem) ?? []);
+  return Object.keys(SETTINGS).filter((setting) => SETTINGS[setting].some((topic) => topics.includes(topic)));
 }
 
 /**

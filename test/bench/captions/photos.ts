@@ -1,8 +1,6 @@
 /** The photos of the caption benchmarks, from a folder with `train` and `eval`. */
-import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import sharp from 'sharp';
-import { RUNS } from './python.ts';
 
 export interface Photo {
   path: string;
@@ -23,23 +21,13 @@ export function settingHalf(root: string): Photo[] {
   return Object.entries(labels).map(([path, references]) => ({ path: join(root, 'train', path), references }));
 }
 
+/** By file name, the five captions that COCO's annotators wrote for each evaluation photo. */
+export const cocoCaptions = (root: string) => read(join(root, 'eval/coco-captions.json'));
+
 /** Evaluation photos: every fifth of COCO's, with its annotators' captions, and of Kodak's and CLIC's. */
 export function reportingHalf(root: string): Photo[] {
-  const captions = read(join(root, 'eval/coco-captions.json'));
+  const captions = cocoCaptions(root);
   return ['coco', 'kodak', 'clic']
     .flatMap((set) => list(join(root, 'eval', set)).filter(everyFifth))
     .map((path) => ({ path, references: captions[basename(path)] ?? [] }));
-}
-
-/** The path of a copy as a feed makes it: at most 1080 px, JPEG 75. */
-export async function feedCopy(path: string): Promise<string> {
-  const copy = join(RUNS, 'feed', `${basename(path)}.jpg`);
-  mkdirSync(join(RUNS, 'feed'), { recursive: true });
-  if (!existsSync(copy)) {
-    await sharp(path)
-      .resize(1080, 1080, { fit: 'inside', withoutEnlargement: true })
-      .jpeg({ quality: 75 })
-      .toFile(copy);
-  }
-  return copy;
 }
