@@ -46,6 +46,8 @@ export interface Captioner {
   remove(): Promise<void>;
   /** Frees the model's memory now. It is also freed after a minute without work. */
   release(): void;
+  /** Frees it once the work at hand is done. */
+  rest(): Promise<void>;
 }
 
 export function createCaptioner({ store, start, cpu, hasGpu }: Platform): Captioner {
@@ -127,5 +129,6 @@ export function createCaptioner({ store, start, cpu, hasGpu }: Platform): Captio
       await keepOnly(store, undefined).catch(throwStorageFailure);
     },
     release: thread.stop,
+    rest: thread.rest,
   };
 }

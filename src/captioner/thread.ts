@@ -35,6 +35,8 @@ export interface ModelThread {
   run(job: Job, signal?: AbortSignal): Promise<Answer>;
   /** Frees the model's memory, which WASM gives back only when its thread ends. */
   stop(): void;
+  /** The same, once the jobs that were asked for so far are done. */
+  rest(): Promise<void>;
 }
 
 /** The cap that onnxruntime-web applies by default. */
@@ -105,5 +107,10 @@ export function createModelThread(start: StartThread): ModelThread {
       return answer;
     },
     stop: () => stop(),
+    rest() {
+      const rested = queue.then(() => stop());
+      queue = rested;
+      return rested;
+    },
   };
 }

@@ -11,7 +11,7 @@ const picture = { width: 1, height: 1, data: new Uint8ClampedArray(4) };
 function withThreads(answer, hasGpu = false) {
   const threads = [];
   const start = (onReply) => {
-    const thread = { devices: [], stop: vi.fn() };
+    const thread = { devices: [], stop: vi.fn(), onReply };
     threads.push(thread);
     const post = (job) => {
       thread.devices.push(job.device);
@@ -21,7 +21,7 @@ function withThreads(answer, hasGpu = false) {
     return { post, stop: thread.stop };
   };
   const captioner = createCaptioner({ store, start, cpu: 'wasm', hasGpu: async () => hasGpu });
-  return { threads, caption: () => captioner.describe(picture) };
+  return { threads, caption: () => captioner.describe(picture), rest: captioner.rest };
 }
 
 beforeEach(() => void vi.useFakeTimers());
@@ -39,6 +39,19 @@ describe('the model’s thread', () => {
     expect(threads[0].stop).toHaveBeenCalledOnce();
     expect(await caption()).toBe('a cat');
     expect(threads).toHaveLength(2);
+  });
+
+  test('makes way for another model, but finishes its picture first', async () => {
+    const { threads, caption, rest } = withThreads(() => undefined);
+    const written = caption();
+    await vi.advanceTimersByTimeAsync(1);
+    const rested = rest();
+    await vi.advanceTimersByTimeAsync(1);
+    expect(threads[0].stop).not.toHaveBeenCalled();
+    threads[0].onReply({ caption: 'a cat' });
+    await rested;
+    expect(await written).toBe('a cat');
+    expect(threads[0].stop).toHaveBeenCalledOnce();
   });
 
   test('is replaced after a crash or a hang, and the pictures in line are still captioned', async () => {

@@ -19,8 +19,12 @@ const start: StartThread = (onReply) => {
   return { post: (job) => worker.postMessage(job), stop: () => worker.terminate() };
 };
 
+const captioner = createCaptioner({ store: browserStore, start, cpu: 'wasm', hasGpu: hasRealGpu });
+
+/** For another large model in this document to call before it loads. */
+export const restCaptioner = captioner.rest;
+
 export function serveCaptions(): void {
-  const captioner = createCaptioner({ store: browserStore, start, cpu: 'wasm', hasGpu: hasRealGpu });
   const changes = new BroadcastChannel(messages.CHANGES);
   let lastChoice: messages.Choice = { kind: 'hub' };
   let transfer: messages.Transfer | undefined;

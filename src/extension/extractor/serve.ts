@@ -3,6 +3,7 @@ import { messageOf, MetasealError } from '../../errors.ts';
 import { amended } from '../../pipeline/extra-extractor.ts';
 import { sendSurely } from '../base/messaging/frames.ts';
 import { handle } from '../base/messaging/protocol.ts';
+import { restCaptioner } from '../captioner/serve.ts';
 import type { Check } from '../result/check.ts';
 import { runJob } from './job.ts';
 import { amendCheck, cancelAttempt, CHANGES, readAttempts, startAttempt, type Attempt } from './protocol.ts';
@@ -23,6 +24,7 @@ export function serveExtractor(): void {
       announce({ stage: 'running', share: 0 });
       const [stored, picture] = await Promise.all([readExtractor(), pictureOf(check)]);
       if (!stored) return announce();
+      await restCaptioner();
       const found = await runJob({ extractor: stored.file, picture }, signal, (share) =>
         announce({ stage: 'running', share }),
       );
