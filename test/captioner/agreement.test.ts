@@ -12,6 +12,7 @@ describe('agreement', () => {
     [ROOM, 'a room with a couch and a fireplace', 'agree'],
     ['two puppies on a sofa', 'a dog lying on a couch', 'agree'],
     [ROOM, OWL, 'disagree'],
+    [ROOM, 'An owl sitting on a stone.', 'disagree'],
     [ROOM, 'a bird perched on a branch', 'disagree'],
     [ROOM, 'a close up of a bird with a big eye', 'disagree'],
     ['a black and white photo of a train', 'a black and white photo of a cat', 'disagree'],
