@@ -53,7 +53,7 @@ function isSamePose(a: Pose, b: Pose): boolean {
   return a.orientation === b.orientation && seen.every((share, at) => Math.abs(share - corners[at]) < SAME_POSE);
 }
 
-function shownIn({ poses, bounds }: Lead): Region {
+function shownIn({ poses, bounds }: Omit<Lead, 'certain'>): Region {
   return intersect(boxAround(quadOf(poses[0].toFile)), bounds);
 }
 
