@@ -31,6 +31,8 @@ export interface Wear {
   gain: number;
   /** Above 0, on square planes of any size, where it may have erased the seal. */
   erased: Plane[];
+  /** It may also have erased small spots that the copy does not show, so only the widest window is judged. */
+  spotted?: boolean;
 }
 
 /** Clears each cell at which a square plane of any size is above 0. */
@@ -79,7 +81,7 @@ function damagedCentres(agreement: Plane, usable: Plane, radius: number, limit: 
 }
 
 /** Above 0 for each cell in a damaged place. */
-export function damageOf(extraction: Extraction, { erased, gain }: Wear): Plane {
+export function damageOf(extraction: Extraction, { erased, gain, spotted }: Wear): Plane {
   const usable = usableCells(extraction, erased);
   const signs = createPlane(usable.width, usable.height);
   signs.data.set(extraction.decoded?.signs ?? []);
@@ -89,8 +91,9 @@ export function damageOf(extraction: Extraction, { erased, gain }: Wear): Plane 
   const errors = Math.max(wrong, ERRORS.mild, gain < FADED.gain ? FADED.errors : 0);
   const harshness = Math.min(1, Math.log(errors / ERRORS.mild) / Math.log(ERRORS.harsh / ERRORS.mild));
 
-  const [near, wide] = WINDOWS.map(({ radius, mild, harsh }) =>
-    grow(damagedCentres(agreement, usable, radius, mild + (harsh - mild) * harshness), radius - 1),
-  );
-  return sumOf(near, wide);
+  return WINDOWS.slice(spotted ? -1 : 0)
+    .map(({ radius, mild, harsh }) =>
+      grow(damagedCentres(agreement, usable, radius, mild + (harsh - mild) * harshness), radius - 1),
+    )
+    .reduce((all, damage) => sumOf(all, damage));
 }

@@ -65,7 +65,9 @@ function ofFilter(
   const signedLuma = mapLevels(extraction.working.luma, (level) => throughCurve(curve, level));
   const gain = 128 / (throughCurve(curve, 192) - throughCurve(curve, 64));
   const erased = [clippedCells(signedLuma), mapPlane(hidden, (levels) => levels - MAX_HIDDEN.filter), disturbed];
-  return { adjustments, gaps, restored, gain, erased };
+  // Other weights than the seal's own let the colour of a small, vivid thing into the luma.
+  const spotted = adjustments.some(({ kind }) => kind === 'monochrome');
+  return { adjustments, gaps, restored, gain, erased, spotted };
 }
 
 /** At most a change of brightness and contrast, which is all that a `verified` on the outline allows. */

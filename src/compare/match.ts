@@ -12,9 +12,7 @@ import type { ChangedRegion, ContentMatch } from './content-match.ts';
 import { damageOf } from './damage.ts';
 import { byTone, type Explain, type Explanation } from './explanations.ts';
 import { regionsOf } from './regions.ts';
-import { wasSharpened } from './sharpness.ts';
 import { isPlain, stripsAround } from './surroundings.ts';
-import { swatchOf } from './swatch.ts';
 import { changedOpacity } from './transparency/opacity.ts';
 import { unusualDamage } from './unusual-damage.ts';
 
@@ -47,12 +45,6 @@ function merged(planes: Plane[]): Plane[] {
   );
 }
 
-/** Whether the copy shows all that may have worn its seal. Lost colours do not show, and sharpening wears by pattern. */
-function wearsEvenly({ adjustments }: Explanation, view: Extraction): boolean {
-  const toned = adjustments.every(({ kind }) => kind === 'tone' || kind === 'curve' || kind === 'colour');
-  return adjustments.length > 0 && toned && !wasSharpened(view);
-}
-
 export function matchContent(
   pixels: Pixels,
   statement: Statement,
@@ -67,7 +59,7 @@ export function matchContent(
   const mark = (source: ChangedRegion['source'], plane: Plane): ChangedRegion[] =>
     regionsOf(plane).map((region) => ({ ...intersect(locate(region, placement), placement.bounds), source }));
   const stretch = stretchOf(pixels, statement, placement);
-  const unusual = wearsEvenly(explanation, extraction) && unusualDamage(extraction, swatchOf(pixels, placement));
+  const unusual = unusualDamage(pixels, extraction, explanation.adjustments);
   const damage = merged([damageOf(extraction, explanation), ...(unusual ? [unusual] : [])])[0];
   const changes = [gaps.luma, gaps.colour, gaps.texture, changedOpacity(statement, seen.cells)];
   const regions: ChangedRegion[] = [

@@ -1,21 +1,23 @@
 /**
- * Damage in the places that `damageOf` excuses after a change of tone or colour. Such a change may wear the seal near
+ * Damage in the places that `damageOf` excuses after a filter. A filter may wear the seal near
  * black and white and along edges of colour, but then it does so in all of them. So cells are sorted into classes by
  * what they show, and a window is damaged if it reads far worse than its classes do over the whole picture.
  */
-import { outside, productOf } from '../image/arithmetic.ts';
+import { outside, productOf, sumOf } from '../image/arithmetic.ts';
 import { boxBlur, grow } from '../image/blur.ts';
-import { createPlane, mapPlane, type Plane } from '../image/pixels.ts';
+import { createPlane, mapPlane, type Pixels, type Plane } from '../image/pixels.ts';
 import { pool } from '../image/pool.ts';
 import { llrsOf } from '../watermark/qim/lattice.ts';
 import type { Extraction } from '../watermark/reading.ts';
 import { coverage } from '../watermark/sync/placement.ts';
+import type { Adjustment } from './content-match.ts';
 import { colourContrast } from './filter/colour-edges.ts';
-import { lumaOf, mapSwatch, type Swatch } from './swatch.ts';
+import { wasSharpened } from './sharpness.ts';
+import { lumaOf, mapSwatch, swatchOf, type Swatch } from './swatch.ts';
 import { lumaContrast } from './worn-edges.ts';
 
-/** Bounds between the classes: contrasts in grey levels, and the share of the luma that is clipped. */
-const BOUNDS = { luma: [1.5, 3, 8, 16, 30], colour: [5, 12, 24], clipped: [0.05, 0.3, 0.6] };
+/** Bounds between the classes: contrasts in grey levels, and the shares of the luma that are clipped at each end. */
+const BOUNDS = { luma: [1.5, 3, 8, 16, 30], colour: [5, 12, 24], black: [0.05, 0.3, 0.6], white: [0.05] };
 /** A channel counts as clipped in part from this near an end, and wholly from the second. */
 const [PARTLY, WHOLLY] = [10, 3];
 /** A class is taken to have this many cells more that agree by 0, so that little is expected of a rare one. */
@@ -23,22 +25,35 @@ const DOUBTING_CELLS = 12;
 const RADIUS = 5;
 /**
  * A window's agreement over the expected one, raised by `doubt` over the root of its weight, is 1 or more if it is
- * intact. The worst in 120 copies of training photos after gamma, auto-levels or a tint was 0.44.
+ * intact. Of 40 training photos after ten filters and codecs, one reached 0.29 and 38 stayed above 0.4.
  */
 const KEPT = { least: 0.3, doubt: 2 };
-/** A harsh codec flattens some places and spares others like them, so a picture must agree by this much on average. */
-const MIN_AGREEMENT = 0.6;
-/** Cells that a cut edge, or the picture's own, disturbs. */
+/**
+ * A picture must agree by this much on average, as a harsh codec flattens some places and spares others like them. More
+ * is asked where the copy does not show all that wore it: lost colours, or the patterns that sharpening acts on.
+ */
+const MIN_AGREEMENT = { toned: 0.5, otherwise: 0.65 };
+const TONED: Adjustment['kind'][] = ['tone', 'curve', 'colour'];
+const FILTERED: Adjustment['kind'][] = [...TONED, 'monochrome', 'sharpened', 'resampled'];
+/** From this share of white, red or green is blown. The copy does not show by how much, which is what wears it. */
+const BLOWN = 0.25;
+/** Cells that a cut edge, the picture's own, or a blown highlight disturbs. */
 const EDGE_REACH = 2;
 
-function classesOf({ working, grid: { size } }: Extraction, swatch: Swatch): Plane {
-  const atEnd = (level: number): number =>
-    Math.min(1, Math.max(0, (PARTLY - Math.min(level, 255 - level)) / (PARTLY - WHOLLY)));
-  const clipped = mapSwatch(swatch, (red, green, blue) => lumaOf(atEnd(red), atEnd(green), atEnd(blue)));
+/** The share of the luma around each cell that is clipped at a level. */
+function clippedAt(end: number, swatch: Swatch, size: number): Plane {
+  const share = (level: number): number =>
+    Math.min(1, Math.max(0, (PARTLY - Math.abs(level - end)) / (PARTLY - WHOLLY)));
+  const clipped = mapSwatch(swatch, (red, green, blue) => lumaOf(share(red), share(green), share(blue)));
+  return boxBlur(pool(clipped, size), 1);
+}
+
+function classesOf({ working, grid: { size } }: Extraction, swatch: Swatch, white: Plane): Plane {
   const features: [Plane, number[]][] = [
     [lumaContrast(working, size), BOUNDS.luma],
     [mapPlane(pool(colourContrast(swatch), size), Math.sqrt), BOUNDS.colour],
-    [boxBlur(pool(clipped, size), 1), BOUNDS.clipped],
+    [clippedAt(0, swatch, size), BOUNDS.black],
+    [white, BOUNDS.white],
   ];
   return features.reduce(
     (classes, [{ data }, bounds]) =>
@@ -49,24 +64,29 @@ function classesOf({ working, grid: { size } }: Extraction, swatch: Swatch): Pla
   );
 }
 
-function judgedCells({ grid: { size }, placement }: Extraction): Plane {
-  const cut = grow(outside(coverage(size, placement), 0.8), EDGE_REACH);
+function judgedCells({ grid: { size }, placement }: Extraction, white: Plane): Plane {
+  const cut = grow(sumOf(outside(coverage(size, placement), 0.8), outside(white, -1, BLOWN)), EDGE_REACH);
   const isInner = (at: number): boolean => at > EDGE_REACH && at < size - 1 - EDGE_REACH;
   return mapPlane(cut, (near, cell) => Number(!(near > 0) && isInner(cell % size) && isInner(Math.floor(cell / size))));
 }
 
-/** Above 0 for each cell in a damaged place. */
-export function unusualDamage(extraction: Extraction, swatch: Swatch): Plane | undefined {
-  const { levels, step, decoded } = extraction;
-  const judged = judgedCells(extraction);
+/** Above 0 for each cell in a damaged place. Nothing, unless the `adjustments` are those of a filter. */
+export function unusualDamage(pixels: Pixels, extraction: Extraction, adjustments: Adjustment[]): Plane | undefined {
+  const areAll = (kinds: Adjustment['kind'][]): boolean => adjustments.every(({ kind }) => kinds.includes(kind));
+  if (adjustments.length === 0 || !areAll(FILTERED)) return undefined;
+  const least = areAll(TONED) && !wasSharpened(extraction) ? MIN_AGREEMENT.toned : MIN_AGREEMENT.otherwise;
+  const { levels, step, decoded, placement } = extraction;
+  const swatch = swatchOf(pixels, placement);
+  const white = clippedAt(255, swatch, extraction.grid.size);
+  const judged = judgedCells(extraction, white);
   const agreement = mapPlane(
     llrsOf(levels, step),
     (llr, cell) => llr * (decoded?.signs[cell] ?? 0) * judged.data[cell],
   );
   const [total, count] = [agreement, judged].map(({ data }) => data.reduce((sum, value) => sum + value, 0));
-  if (!(total > MIN_AGREEMENT * count)) return undefined;
+  if (!(total > least * count)) return undefined;
 
-  const classes = classesOf(extraction, swatch);
+  const classes = classesOf(extraction, swatch, white);
   const classCount = Object.values(BOUNDS).reduce((product, { length }) => product * (length + 1), 1);
   const [sums, counts] = [new Float64Array(classCount), new Float64Array(classCount).fill(DOUBTING_CELLS)];
   classes.data.forEach((own, cell) => {

@@ -140,6 +140,11 @@ describe('the allowances let nothing else through', () => {
     expect([match, part?.y]).toEqual(['same', expect.closeTo(31 / drawn.height)]);
   });
 
+  test('a pale mark in the margin, no stronger than the worst pixel of a ripple', async () => {
+    const drawn = painted(await framed(sealed), 200, height + 35, 8, [0x15 + 25, 0x20 + 25, 0x2b + 25, 255]);
+    expect((await contentOf(drawn)).part).toBeDefined();
+  });
+
   test('an edit in a picture whose blue is black throughout', async () => {
     const orange = {
       ...original,

@@ -10,6 +10,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { compareCaptions, type CosineOf } from '../../../src/captioner/agreement.ts';
 import { planDownload } from '../../../src/captioner/plan.ts';
@@ -50,6 +51,8 @@ async function inNode(folder: string): Promise<Host> {
   const captioner = nodeCaptioner(store, resolve('dist/caption-process.js'));
   await captioner.install(await planDownload(localSource(folder)));
   captioner.release();
+  // Until the trial's process has gone, its time and memory would count towards the baseline.
+  await delay(2000);
   return {
     describe: async (path) => captioner.describe((await nodeCodec.decode(readFileSync(path))).pixels),
     cosine: captioner.cosine,
