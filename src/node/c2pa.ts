@@ -1,5 +1,5 @@
 /** The C2PA library for Node, in a worker thread. */
-import { readFile } from 'node:fs/promises';
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { Worker } from 'node:worker_threads';
@@ -23,6 +23,7 @@ export const nodeC2pa: C2paLibrary = createC2paLibrary({
       stop: () => void worker.terminate(),
     };
   },
-  readWasm: () => readFile(createRequire(import.meta.url).resolve('@contentauth/c2pa-wasm/c2pa.wasm')),
-  readList: (name) => readFile(packagePath('c2pa-lists', name), 'utf8'),
+  // Read at once, so that the worker has its task before the search for the seal takes this thread.
+  readWasm: async () => readFileSync(createRequire(import.meta.url).resolve('@contentauth/c2pa-wasm/c2pa.wasm')),
+  readList: async (name) => readFileSync(packagePath('c2pa-lists', name), 'utf8'),
 });

@@ -51,10 +51,10 @@ function asEmbedded(read: Pattern, payload: Uint8Array): Pattern {
 }
 
 function decode(grid: Grid, llrs: Plane, calibrated: boolean): Extraction['decoded'] {
-  const { pattern: read, disagreement } = decodeGrid(grid, llrs.data, calibrated);
+  const { pattern: read, disagreement, errors } = decodeGrid(grid, llrs.data, calibrated);
   if (disagreement > MAX_DISAGREEMENT) return undefined;
   const intact = decodeIntact(read);
-  const payload = intact ?? decodePattern(read);
+  const payload = intact ?? (errors > MAX_DISAGREEMENT ? undefined : decodePattern(read));
   if (!payload) return undefined;
   const pattern = intact ? read : asEmbedded(read, payload);
   return { pattern, payload, signs: encodeGrid(grid, pattern) };

@@ -5,7 +5,7 @@
 import { MetasealError } from '../../errors.ts';
 import { DENSE_QR, fixedModules, STANDARD_QR, type Pattern, type QrKind } from './qr.ts';
 import { range, sequence, shuffled } from './sequence.ts';
-import { STREAMS, turboDecode, turboEncode } from './turbo.ts';
+import { STREAMS, turboDecode, turboEncode, type TurboResult } from './turbo.ts';
 
 /** One in this many cells outside the QR is a pilot. */
 const PILOT_SPACING = 9;
@@ -95,14 +95,14 @@ export function decodeGrid(
   grid: Grid,
   llrs: Float32Array,
   calibrated = false,
-): { pattern: Pattern; disagreement: number } {
+): { pattern: Pattern } & Omit<TurboResult, 'message'> {
   const { dataModules, bitOf, signs } = grid;
   const soft = new Float32Array(STREAMS * dataModules.length);
   for (let cell = 0; cell < bitOf.length; cell++) if (bitOf[cell] >= 0) soft[bitOf[cell]] = llrs[cell] * signs[cell];
-  const { message, disagreement } = turboDecode(soft, grid.interleaver, MAX_ROUNDS, calibrated);
+  const { message, ...doubts } = turboDecode(soft, grid.interleaver, MAX_ROUNDS, calibrated);
   const modules = new Uint8Array(grid.fixed);
   for (let bit = 0; bit < message.length; bit++) modules[dataModules[bit]] = message[bit];
-  return { pattern: { size: grid.qr.size, modules }, disagreement };
+  return { pattern: { size: grid.qr.size, modules }, ...doubts };
 }
 
 /** The QR before any correction, from readings between -1 and 1: 0 is dark, and mid-grey is doubt. */

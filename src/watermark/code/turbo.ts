@@ -44,6 +44,16 @@ export interface TurboResult {
   message: Uint8Array;
   /** The share of bits on which the two encoders' decoders still disagree. */
   disagreement: number;
+  /** The share of bits that log-MAP expects to be wrong, as its decoders agree on noise too. 0 for max-log-MAP. */
+  errors: number;
+}
+
+/** Once the decoders agree, each adds about the same `extrinsic` to a bit's own ratio. */
+function expectedErrors(soft: Float32Array, extrinsic: Float32Array): number {
+  let errors = 0;
+  for (let bit = 0; bit < extrinsic.length; bit++)
+    errors += 1 / (1 + Math.exp(Math.abs(soft[bit] + 2 * extrinsic[bit])));
+  return errors / extrinsic.length;
 }
 
 /** `logMap` decodes a little deeper in noise, but only if `soft` is on the true scale of log-likelihood ratios. */
@@ -65,6 +75,10 @@ export function turboDecode(
       const [first, second] = [1, 3].map((stream) => streams + 4 * length * (stream + encoder));
       changed = turboPass(streams, first, second, encoder && order, length, logMap, scale, extrinsic, message, work);
     }
-    return { message: heap.bytes(message, length).slice(), disagreement: changed / length };
+    return {
+      message: heap.bytes(message, length).slice(),
+      disagreement: changed / length,
+      errors: logMap ? expectedErrors(soft, heap.floats(extrinsic, length)) : 0,
+    };
   });
 }

@@ -78,6 +78,17 @@ describe.each([230, 644])('the grid around a QR of %i bytes', (length) => {
     expect(decodePattern(decodeGrid(grid, llrs).pattern)).toEqual(bytesOf(length));
   });
 
+  test('tells from true ratios whether it came through the noise, so that no scan is wasted', () => {
+    const errorsAt = (sigma: number) => {
+      const next = sequence(6);
+      const noise = () => Math.sqrt(-2 * Math.log(next())) * Math.cos(2 * Math.PI * next());
+      const llrs = Float32Array.from(signs, (sign) => (2 * (sign + sigma * noise())) / sigma ** 2);
+      return decodeGrid(grid, llrs, true).errors;
+    };
+    expect(errorsAt(0.85)).toBeLessThan(0.003);
+    expect(errorsAt(1.6)).toBeGreaterThan(0.1);
+  });
+
   test('says so when there is nothing to bring back', () => {
     const next = sequence(5);
     expect(
