@@ -52,6 +52,12 @@ describe.each(CASES)('%s', (name, filter, kind, editKind) => {
   });
 });
 
+it.each([3, 5])('marks an erasure where a tint wears the seal, but never that much (place %i)', async (seed) => {
+  const { pixels, region } = await edit('erase', sealed, 0.02, seeded(seed), other);
+  const verdict = await after(is.tinted([1.1, 1, 0.88], 1.2, 'lch'), pixels);
+  expect(verdict.status === 'altered' && verdict.content.regions.some((mark) => overlaps(mark, region))).toBe(true);
+});
+
 it('marks an object that keeps its colour in a black-and-white copy', async () => {
   const grey = await is.blackAndWhite([0.299, 0.587, 0.114])(sealed, seeded());
   const inSuit = (at: number) =>
