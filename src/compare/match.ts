@@ -59,7 +59,7 @@ export function matchContent(
   const mark = (source: ChangedRegion['source'], plane: Plane): ChangedRegion[] =>
     regionsOf(plane).map((region) => ({ ...intersect(locate(region, placement), placement.bounds), source }));
   const stretch = stretchOf(pixels, statement, placement);
-  const unusual = unusualDamage(pixels, extraction, explanation.adjustments);
+  const unusual = unusualDamage(pixels, extraction, explanation);
   const damage = merged([damageOf(extraction, explanation), ...(unusual ? [unusual] : [])])[0];
   const changes = [gaps.luma, gaps.colour, gaps.texture, changedOpacity(statement, seen.cells)];
   const regions: ChangedRegion[] = [

@@ -11,6 +11,7 @@ import { llrsOf } from '../watermark/qim/lattice.ts';
 import type { Extraction } from '../watermark/reading.ts';
 import { coverage } from '../watermark/sync/placement.ts';
 import type { Adjustment } from './content-match.ts';
+import type { Explanation } from './explanations.ts';
 import { colourContrast } from './filter/colour-edges.ts';
 import { wasSharpened } from './sharpness.ts';
 import { lumaOf, mapSwatch, swatchOf, type Swatch } from './swatch.ts';
@@ -33,6 +34,8 @@ const KEPT = { least: 0.3, doubt: 2 };
  * is asked where the copy does not show all that wore it: lost colours, or the patterns that sharpening acts on.
  */
 const MIN_AGREEMENT = { toned: 0.5, otherwise: 0.65 };
+/** Past these contrasts, rounding and clipping wear places that look like any other. */
+const GAIN = { least: 0.7, most: 1.3 };
 const TONED: Adjustment['kind'][] = ['tone', 'curve', 'colour'];
 const FILTERED: Adjustment['kind'][] = [...TONED, 'monochrome', 'sharpened', 'resampled'];
 /** From this share of white, red or green is blown. The copy does not show by how much, which is what wears it. */
@@ -71,9 +74,13 @@ function judgedCells({ grid: { size }, placement }: Extraction, white: Plane): P
 }
 
 /** Above 0 for each cell in a damaged place. Nothing, unless the `adjustments` are those of a filter. */
-export function unusualDamage(pixels: Pixels, extraction: Extraction, adjustments: Adjustment[]): Plane | undefined {
+export function unusualDamage(
+  pixels: Pixels,
+  extraction: Extraction,
+  { adjustments, gain }: Explanation,
+): Plane | undefined {
   const areAll = (kinds: Adjustment['kind'][]): boolean => adjustments.every(({ kind }) => kinds.includes(kind));
-  if (adjustments.length === 0 || !areAll(FILTERED)) return undefined;
+  if (adjustments.length === 0 || !areAll(FILTERED) || gain < GAIN.least || gain > GAIN.most) return undefined;
   const least = areAll(TONED) && !wasSharpened(extraction) ? MIN_AGREEMENT.toned : MIN_AGREEMENT.otherwise;
   const { levels, step, decoded, placement } = extraction;
   const swatch = swatchOf(pixels, placement);
