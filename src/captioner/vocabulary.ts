@@ -12,7 +12,8 @@ export const FILLER = words(`a an the and or but of in on at to from by for with
   several many few one two three four five other another each very front back top side middle together close picture
   photo photograph image view scene shot background area sit stand lay lying hold look get go take make show shown see
   seen large small big little tall long old young group bunch couple pair lot full filled covered set piece various
-  different white black red blue green yellow brown orange purple pink gray grey colorful empty open day`);
+  different white black red blue green yellow brown orange purple pink gray grey colorful empty open day stare gaze facing
+  directly slightly almost straight toward towards round bright dark wide closeup foreground distance eye head`);
 
 /** Words for a person: too common to show agreement alone, and a reason not to claim the opposite. */
 export const PEOPLE = words(`person people man men woman women guy lady girl boy child children kid baby toddler
@@ -46,7 +47,7 @@ export const TOPICS: Record<string, string[]> = {
   pet: words(`cat/kitten dog/puppy pet animal leash`),
   animal: words(`animal horse/pony cow/cattle/bull/calf sheep/lamb goat elephant giraffe zebra bear lion deer monkey
     herd/flock graze zoo/enclosure/pen farm field/pasture/meadow fence`),
-  bird: words(`bird owl duck goose/geese swan seagull/gull pigeon parrot eagle perch branch animal`),
+  bird: words(`bird owl duck goose/geese swan seagull/gull pigeon parrot eagle beak feather perch branch animal`),
   nature:
     words(`tree forest/woods/wooded branch bush leaf/leaves grass/grassy/lawn field/pasture/meadow park garden/yard
     bench mountain/hill rock trail/path dirt plant flower/rose/bouquet`),

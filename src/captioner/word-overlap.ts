@@ -5,6 +5,9 @@ import { FILLER, PEOPLE, SETTINGS, TOPICS } from './vocabulary.ts';
 /** Beside a word's weight of 1. Of the weights tried on pairs of COCO's captions, these gave the most right answers. */
 const WEIGHTS = { topic: 0.5, person: 0.5 };
 
+/** The camera that took the picture is not in it. */
+const THE_CAMERA = /\b(at|into|towards?|facing|faces|from) the camera\b/g;
+
 const FILLER_STEMS = new Set(FILLER.map(stemmer));
 const PEOPLE_STEMS = new Set(PEOPLE.map(stemmer));
 const SYNONYM_OF = new Map<string, string>();
@@ -52,7 +55,11 @@ function isUnderstood(caption: string): boolean {
 }
 
 function stemsOf(caption: string): string[] {
-  const words = caption.toLowerCase().match(/[\p{L}\p{M}]{2,}/gu) ?? [];
+  const words =
+    caption
+      .toLowerCase()
+      .replace(THE_CAMERA, '')
+      .match(/[\p{L}\p{M}]{2,}/gu) ?? [];
   return words.map(stemmer).filter((stem) => TOPICS_OF.has(stem) || !FILLER_STEMS.has(stem));
 }
 

@@ -13,6 +13,8 @@ describe('agreement', () => {
     ['two puppies on a sofa', 'a dog lying on a couch', 'agree'],
     [ROOM, OWL, 'disagree'],
     [ROOM, 'An owl sitting on a stone.', 'disagree'],
+    [ROOM, 'An owl with round eyes and a very orange beak is staring directly at the camera.', 'disagree'],
+    ['a camera on a shelf', OWL, 'disagree'],
     [ROOM, 'a bird perched on a branch', 'disagree'],
     [ROOM, 'a close up of a bird with a big eye', 'disagree'],
     ['a black and white photo of a train', 'a black and white photo of a cat', 'disagree'],

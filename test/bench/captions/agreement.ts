@@ -6,8 +6,9 @@
  *
  * PHOTOS holds the benchmark's `train` and `eval` folders.
  */
-import { join, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
+import sharp from 'sharp';
 import { compareCaptions, type CosineOf } from '../../../src/captioner/agreement.ts';
 import { planDownload } from '../../../src/captioner/plan.ts';
 import { inOtherSettings, shareNothing } from '../../../src/captioner/word-overlap.ts';
@@ -31,16 +32,26 @@ function settingRows(root: string): Rows {
   };
 }
 
+/** As a feed shows it: 1080 px at most, JPEG 75. */
+async function feedCopy(path: string): Promise<string> {
+  const copy = join(RUNS, `feed-${basename(path)}.jpg`);
+  await sharp(path).resize(1080, 1080, { fit: 'inside', withoutEnlargement: true }).jpeg({ quality: 75 }).toFile(copy);
+  return copy;
+}
+
 async function reportingRows(root: string): Promise<Rows> {
   const photos = reportingHalf(root);
   const paths = photos.map(({ path }) => path);
-  const [pytorch, exported] = [await captionsFrom('pytorch', paths), await captionsFrom('per-token', paths)];
-  return {
-    'one photo: per-token and PyTorch': pytorch.map((caption, at) => [caption, exported[at]]),
-    'one photo: either and COCO': [...against(photos, pytorch), ...against(photos, exported)],
-    'one photo: two of COCO': Object.values(cocoCaptions(root)).flatMap(pairsAmong),
-    'two photos: per-token': pairsAmong(exported),
-  };
+  const [pytorch, copies] = [await captionsFrom('pytorch', paths), await Promise.all(paths.map(feedCopy))];
+  const rows: Rows = { 'one photo: two of COCO': Object.values(cocoCaptions(root)).flatMap(pairsAmong) };
+  for (const recipe of ['per-token', 'like-hub'] as const) {
+    const [own, ofCopies] = [await captionsFrom(recipe, paths), await captionsFrom(recipe, copies)];
+    rows[`one photo: ${recipe} and PyTorch`] = pytorch.map((caption, at) => [caption, own[at]]);
+    rows[`one photo: ${recipe}, and of its feed copy`] = own.map((caption, at) => [caption, ofCopies[at]]);
+    rows[`one photo: ${recipe} and COCO`] = against(photos, own);
+    rows[`two photos: ${recipe}`] = pairsAmong(own);
+  }
+  return rows;
 }
 
 /** A threshold for disagreement is set from these: the pairs from one photo that the words alone would accuse. */
