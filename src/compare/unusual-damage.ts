@@ -26,7 +26,7 @@ const DOUBTING_CELLS = 12;
 const RADIUS = 5;
 /**
  * A window's agreement over the expected one, raised by `doubt` over the root of its weight, is 1 or more if it is
- * intact. Of 40 training photos after ten filters and codecs, one reached 0.29 and 38 stayed above 0.4.
+ * intact. The limit was set on 40 training photos after ten filters and codecs.
  */
 const KEPT = { least: 0.3, doubt: 2 };
 /**
