@@ -66,6 +66,12 @@ async function prove(
   return { ...proven, adjustments: [...proven.adjustments, { kind: 'sharpened', mild: true }] };
 }
 
+/** An edit adds texture as sharpening does, so in an altered picture the seal must show the sharpening too. */
+function withoutFalseSharpening(content: ContentMatch, polished: Extraction): ContentMatch {
+  if (content.match !== 'altered' || wasSharpened(polished)) return content;
+  return { ...content, adjustments: content.adjustments.filter(({ kind }) => kind !== 'sharpened') };
+}
+
 export async function compareContent(
   network: Network,
   pixels: Pixels,
@@ -88,5 +94,5 @@ export async function compareContent(
   const third =
     inside && second?.content.match !== 'same' && (await secondLook(network, pixels, statement, inside.view));
   const best = third && third.content.match === 'same' ? third : second;
-  return best ? proveSecond(network, statement, best) : whole.content;
+  return withoutFalseSharpening(best ? await proveSecond(network, statement, best) : whole.content, whole.view);
 }

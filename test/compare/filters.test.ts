@@ -69,6 +69,14 @@ it('marks an object that keeps its colour in a black-and-white copy', async () =
   });
 });
 
+it('names sharpening beside an edit only if there was some', async () => {
+  const cat = (await nodeCodec.decode((await seal(readPhoto('cat'))).bytes)).pixels;
+  const { pixels } = await edit('text', cat, 0.06, seeded(), other);
+  const [plain, sharp] = [await verdictOf(pixels), await after(is.unsharpMask(1000, 2, 0.8), pixels)];
+  expect(plain).toMatchObject({ status: 'altered', content: { adjustments: [] } });
+  expect(sharp).toMatchObject({ status: 'altered', content: { adjustments: [{ kind: 'sharpened' }] } });
+});
+
 it('is partial after a crop beyond the limit of format 1', async () => {
   expect(await after(cropped(0.44), sealed)).toMatchObject({
     status: 'partial',
