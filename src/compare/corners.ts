@@ -32,7 +32,7 @@ const DIRECTIONS = [25, 32, 39, 45, 51, 58, 65].map((degrees) => (degrees * Math
 const SEGMENTS = 8;
 
 /** A corner of the picture in pixels, and the directions that lead into the picture. */
-interface Corner {
+export interface Corner {
   x: number;
   y: number;
   across: number;

@@ -50,7 +50,7 @@ function ofTone({ extraction, seen }: Copy, comparison: Comparison): Explanation
     Number(white * lost.white + seen.cells.black.data[at] * lost.black >= MAX_HIDDEN.tone),
   );
   return {
-    adjustments: [{ kind: 'tone' }],
+    adjustments: comparison.slight ? [] : [{ kind: 'tone' }],
     gaps: comparison,
     restored: seen,
     gain: tone.gain,

@@ -7,7 +7,7 @@ import { mapPlane, type Plane } from '../image/pixels.ts';
 import { pool } from '../image/pool.ts';
 import { COLOUR_SIZE, colourCellOf, LUMA_SIZE, type Appearance } from '../provenance/outline/appearance.ts';
 import { colourStep, textureAt, type Outline } from '../provenance/outline/outline.ts';
-import { clippedLevels, fitTone, toSigned, UNCHANGED, type Tone } from './tone.ts';
+import { clippedLevels, fitTone, isSlight, toSigned, UNCHANGED, type Tone } from './tone.ts';
 
 // Tolerances, in grey levels. Each lies above the widest gap seen in honest copies of the training photos.
 const LUMA_TOLERANCE = 1.2;
@@ -37,6 +37,8 @@ export interface Gaps {
 
 export interface Comparison extends Gaps {
   tone: Tone;
+  /** The tone moves no level noticeably, and no colour needed it, so it is not named. */
+  slight?: boolean;
 }
 
 /** What a global change may have done to the texture. The planes are in grey levels, by colour cell. */
@@ -165,5 +167,6 @@ export function compareOutline(signed: Outline, seen: Appearance, sharpness = 1)
   const asIs = compareAsIs(signed, seen, sharpness);
   if (changedCells(asIs) === 0) return asIs;
   const toned = withFittedTone(signed, seen, sharpness);
-  return explains(changedCells(asIs), changedCells(toned)) ? toned : asIs;
+  if (!explains(changedCells(asIs), changedCells(toned))) return asIs;
+  return { ...toned, slight: isSlight(toned.tone) && asIs.colour.data.every((gap) => gap <= 0) };
 }

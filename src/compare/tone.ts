@@ -17,6 +17,8 @@ const [MIN_GAIN, MAX_GAIN] = [0.085, 1.65];
 const MAX_BEND = 0.2;
 /** At most this many signed levels may be lost in white or in black. */
 const MAX_CLIPPED = 100;
+/** In grey levels. */
+const SLIGHT = 3;
 /** The weight, in cells, of a pair of blacks added to the fit. It matters only where the picture is flat. */
 const ANCHOR = 0.003;
 
@@ -28,6 +30,11 @@ export function toSigned({ gain, middle, bend }: Tone, seen: number): number {
 /** How many signed levels this tone pushes past white, and past black. */
 export function clippedLevels(tone: Tone): { white: number; black: number } {
   return { white: Math.max(0, 255 - toSigned(tone, 255)), black: Math.max(0, toSigned(tone, 0)) };
+}
+
+/** Whether no level moves by more than resampling and rounding may move it. */
+export function isSlight(tone: Tone): boolean {
+  return [0, 64, 128, 192, 255].every((level) => Math.abs(toSigned(tone, level) - level) < SLIGHT);
 }
 
 function isAllowed(tone: Tone): boolean {

@@ -4,6 +4,7 @@
  */
 import type { Pixels, Region } from '../../image/pixels.ts';
 import type { Point } from '../../watermark/sync/polygon.ts';
+import type { Corner } from '../corners.ts';
 
 /** In pixels. A smaller corner lies within the outermost row. */
 const MIN_RADIUS = 3;
@@ -26,14 +27,6 @@ const CONTRAST = { least: 3, visible: 16 };
 const OBJECT = { pixels: 8, levels: 10 };
 /** Sides of the polygon that stands for an arc. */
 const SEGMENTS = 8;
-
-/** A corner of the picture in pixels, and the directions that lead into the picture. */
-interface Corner {
-  x: number;
-  y: number;
-  across: number;
-  down: number;
-}
 
 export interface Rounding {
   /** Those that are round. */
