@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 /** The `metaseal` command: its subcommands, and how a failure becomes a message and an exit code. */
+import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
 import { messageOf } from '../../errors.ts';
 import { packageVersion } from '../package.ts';
@@ -14,6 +15,8 @@ import { EXIT, printProblem, Stopped } from './terminal.ts';
 import { registerTrustCommands } from './trust.ts';
 import { registerVerify } from './verify.ts';
 
+// By default V8 optimises much of the C2PA validator in a check that is over by then. The kernels pass this bar at once.
+setFlagsFromString('--wasm-tiering-budget=20000000');
 // Trust lists and the captioner are fetched by code that the extension shares.
 globalThis.fetch = proxiedFetch;
 

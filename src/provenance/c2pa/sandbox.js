@@ -4,7 +4,7 @@
  *
  * @import { Port, Reply, Request, Task } from './library.ts'
  */
-import init, { WasmBuilder, WasmReader } from '@contentauth/c2pa-wasm';
+import { initSync, WasmBuilder, WasmReader } from '@contentauth/c2pa-wasm';
 
 /** The library reads its input as a Blob, through a FileReaderSync, which Node lacks. These two stand in. */
 class Bytes {
@@ -32,6 +32,11 @@ function answerRequests(/** @type {Uint8Array | undefined} */ manifest) {
     const response = new Response(new Uint8Array(manifest), { headers: { 'content-length': `${manifest.length}` } });
     return Object.defineProperty(response, 'url', { value: new Request(request).url });
   };
+}
+
+/** The library's other initialiser makes Node load its HTTP client, only to see that bytes are no Response. */
+async function start(/** @type {Uint8Array} */ wasm) {
+  initSync({ module: wasm });
 }
 
 async function read(/** @type {Task<'read'>} */ { type, file, settings, remote }) {
@@ -74,7 +79,7 @@ export function serve(/** @type {Port<Reply, Request>} */ port) {
     });
 
   port.addEventListener('message', async ({ data }) => {
-    if ('wasm' in data) return void (started = init({ module_or_path: data.wasm }));
+    if ('wasm' in data) return void (started = start(data.wasm));
     if ('signature' in data) return onSignature?.(new Uint8Array(data.signature));
     try {
       await started;
