@@ -54,12 +54,13 @@ export function matchContent(
   const { placement, grid, working } = extraction;
   const seen = appearanceOf(pixels, placement, grid.qr === STANDARD_QR ? working.detail : undefined);
   const { outline } = statement;
-  const explanation = explain({ pixels, statement, extraction, seen });
+  const copy = { pixels, statement, extraction, seen };
+  const explanation = explain(copy);
   const { gaps, foreign } = explanation;
   const mark = (source: ChangedRegion['source'], plane: Plane): ChangedRegion[] =>
     regionsOf(plane).map((region) => ({ ...intersect(locate(region, placement), placement.bounds), source }));
   const stretch = stretchOf(pixels, statement, placement);
-  const unusual = unusualDamage(pixels, extraction, explanation);
+  const unusual = unusualDamage(copy, explanation);
   const damage = merged([damageOf(extraction, explanation), ...(unusual ? [unusual] : [])])[0];
   const changes = [gaps.luma, gaps.colour, gaps.texture, changedOpacity(statement, seen.cells)];
   const regions: ChangedRegion[] = [

@@ -5,13 +5,14 @@
  */
 import { outside, productOf, sumOf } from '../image/arithmetic.ts';
 import { boxBlur, grow } from '../image/blur.ts';
-import { createPlane, mapPlane, type Pixels, type Plane } from '../image/pixels.ts';
+import { createPlane, mapPlane, type Plane } from '../image/pixels.ts';
 import { pool } from '../image/pool.ts';
+import { textureAt, type Outline } from '../provenance/outline/outline.ts';
 import { llrsOf } from '../watermark/qim/lattice.ts';
 import type { Extraction } from '../watermark/reading.ts';
 import { coverage } from '../watermark/sync/placement.ts';
 import type { Adjustment } from './content-match.ts';
-import type { Explanation } from './explanations.ts';
+import type { Copy, Explanation } from './explanations.ts';
 import { colourContrast } from './filter/colour-edges.ts';
 import { wasSharpened } from './sharpness.ts';
 import { lumaOf, mapSwatch, swatchOf, type Swatch } from './swatch.ts';
@@ -30,14 +31,19 @@ const RADIUS = 5;
  */
 const KEPT = { least: 0.3, doubt: 2 };
 /**
+ * A black-and-white copy no longer shows the colours that wore it, so there a second sign is needed: within `reach`
+ * cells, texture lies this many grey `levels` under what was signed. With it, a window may keep a little more.
+ */
+const SMOOTHED = { reach: 2, levels: 1, kept: 0.4 };
+/**
  * A picture must agree by this much on average, as a harsh codec flattens some places and spares others like them. More
- * is asked where the copy does not show all that wore it: lost colours, or the patterns that sharpening acts on.
+ * is asked after sharpening or resampling, as the copy does not show the patterns that those act on.
  */
 const MIN_AGREEMENT = { toned: 0.5, otherwise: 0.65 };
 /** Past these contrasts, rounding and clipping wear places that look like any other. */
 const GAIN = { least: 0.7, most: 1.3 };
-const TONED: Adjustment['kind'][] = ['tone', 'curve', 'colour'];
-const FILTERED: Adjustment['kind'][] = [...TONED, 'monochrome', 'sharpened', 'resampled'];
+const TONED: Adjustment['kind'][] = ['tone', 'curve', 'colour', 'monochrome'];
+const FILTERED: Adjustment['kind'][] = [...TONED, 'sharpened', 'resampled'];
 /** From this share of white, red or green is blown. The copy does not show by how much, which is what wears it. */
 const BLOWN = 0.25;
 /** Cells that a cut edge, the picture's own, or a blown highlight disturbs. */
@@ -73,11 +79,20 @@ function judgedCells({ grid: { size }, placement }: Extraction, white: Plane): P
   return mapPlane(cut, (near, cell) => Number(!(near > 0) && isInner(cell % size) && isInner(Math.floor(cell / size))));
 }
 
+/** Above 0 for each cell in or beside a place that has less texture than was signed. */
+function smoothedCells({ texture }: Outline, seen: Plane, size: number): Plane {
+  const coarse = (at: number): number => Math.floor(((at + 0.5) * seen.width) / size);
+  const smoothed = mapPlane(createPlane(size, size), (_, cell) => {
+    const at = coarse(Math.floor(cell / size)) * seen.width + coarse(cell % size);
+    return Number(seen.data[at] + SMOOTHED.levels < textureAt(texture.data[at] - 0.5));
+  });
+  return grow(smoothed, SMOOTHED.reach);
+}
+
 /** Above 0 for each cell in a damaged place. Nothing, unless the `adjustments` are those of a filter. */
 export function unusualDamage(
-  pixels: Pixels,
-  extraction: Extraction,
-  { adjustments, gain }: Explanation,
+  { pixels, statement, extraction }: Copy,
+  { adjustments, gain, restored }: Explanation,
 ): Plane | undefined {
   const areAll = (kinds: Adjustment['kind'][]): boolean => adjustments.every(({ kind }) => kinds.includes(kind));
   if (adjustments.length === 0 || !areAll(FILTERED) || gain < GAIN.least || gain > GAIN.most) return undefined;
@@ -102,9 +117,12 @@ export function unusualDamage(
   });
   const expected = mapPlane(classes, (own, cell) => judged.data[cell] * Math.max(0, sums[own] / counts[own]));
   const [found, weights] = [agreement, expected].map((plane) => boxBlur(productOf(plane, expected), RADIUS));
+  const smoothed = adjustments.some(({ kind }) => kind === 'monochrome')
+    ? smoothedCells(statement.outline, restored.texture, extraction.grid.size)
+    : undefined;
   const centres = mapPlane(weights, (weight, cell) => {
     const kept = found.data[cell] / weight + KEPT.doubt / ((2 * RADIUS + 1) * Math.sqrt(weight));
-    return Number(weight > 0.01 && kept < KEPT.least);
+    return Number(weight > 0.01 && (smoothed ? smoothed.data[cell] > 0 && kept < SMOOTHED.kept : kept < KEPT.least));
   });
   return grow(centres, RADIUS);
 }

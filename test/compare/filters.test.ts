@@ -58,6 +58,12 @@ it.each([3, 5])('marks an erasure where a tint wears the seal, but never that mu
   expect(verdict.status === 'altered' && verdict.content.regions.some((mark) => overlaps(mark, region))).toBe(true);
 });
 
+it.each([5, 9])('marks an erasure in black and white by the texture that it took (place %i)', async (seed) => {
+  const { pixels, region } = await edit('erase', sealed, 0.02, seeded(seed), other);
+  const verdict = await after(is.blackAndWhite(), pixels);
+  expect(verdict.status === 'altered' && verdict.content.regions.some((mark) => overlaps(mark, region))).toBe(true);
+});
+
 it('marks an object that keeps its colour in a black-and-white copy', async () => {
   const grey = await is.blackAndWhite([0.299, 0.587, 0.114])(sealed, seeded());
   const inSuit = (at: number) =>
