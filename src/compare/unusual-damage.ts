@@ -46,6 +46,8 @@ const TONED: Adjustment['kind'][] = ['tone', 'curve', 'colour', 'monochrome'];
 const FILTERED: Adjustment['kind'][] = [...TONED, 'sharpened', 'resampled'];
 /** From this share of white, red or green is blown. The copy does not show by how much, which is what wears it. */
 const BLOWN = 0.25;
+/** A rise in contrast clips each place by its own amount, so a window with more than this at the ends says nothing. */
+const CLIPPED_WINDOW = 0.05;
 /** Cells that a cut edge, the picture's own, or a blown highlight disturbs. */
 const EDGE_REACH = 2;
 
@@ -57,11 +59,11 @@ function clippedAt(end: number, swatch: Swatch, size: number): Plane {
   return boxBlur(pool(clipped, size), 1);
 }
 
-function classesOf({ working, grid: { size } }: Extraction, swatch: Swatch, white: Plane): Plane {
+function classesOf({ working, grid: { size } }: Extraction, swatch: Swatch, black: Plane, white: Plane): Plane {
   const features: [Plane, number[]][] = [
     [lumaContrast(working, size), BOUNDS.luma],
     [mapPlane(pool(colourContrast(swatch), size), Math.sqrt), BOUNDS.colour],
-    [clippedAt(0, swatch, size), BOUNDS.black],
+    [black, BOUNDS.black],
     [white, BOUNDS.white],
   ];
   return features.reduce(
@@ -99,7 +101,7 @@ export function unusualDamage(
   const least = areAll(TONED) && !wasSharpened(extraction) ? MIN_AGREEMENT.toned : MIN_AGREEMENT.otherwise;
   const { levels, step, decoded, placement } = extraction;
   const swatch = swatchOf(pixels, placement);
-  const white = clippedAt(255, swatch, extraction.grid.size);
+  const [black, white] = [0, 255].map((end) => clippedAt(end, swatch, extraction.grid.size));
   const judged = judgedCells(extraction, white);
   const agreement = mapPlane(
     llrsOf(levels, step),
@@ -108,7 +110,7 @@ export function unusualDamage(
   const [total, count] = [agreement, judged].map(({ data }) => data.reduce((sum, value) => sum + value, 0));
   if (!(total > least * count)) return undefined;
 
-  const classes = classesOf(extraction, swatch, white);
+  const classes = classesOf(extraction, swatch, black, white);
   const classCount = Object.values(BOUNDS).reduce((product, { length }) => product * (length + 1), 1);
   const [sums, counts] = [new Float64Array(classCount), new Float64Array(classCount).fill(DOUBTING_CELLS)];
   classes.data.forEach((own, cell) => {
@@ -120,7 +122,9 @@ export function unusualDamage(
   const smoothed = adjustments.some(({ kind }) => kind === 'monochrome')
     ? smoothedCells(statement.outline, restored.texture, extraction.grid.size)
     : undefined;
+  const clipped = gain > 1 && areAll(['tone']) ? boxBlur(sumOf(black, white), RADIUS) : undefined;
   const centres = mapPlane(weights, (weight, cell) => {
+    if (clipped && clipped.data[cell] > CLIPPED_WINDOW) return 0;
     const kept = found.data[cell] / weight + KEPT.doubt / ((2 * RADIUS + 1) * Math.sqrt(weight));
     return Number(weight > 0.01 && (smoothed ? smoothed.data[cell] > 0 && kept < SMOOTHED.kept : kept < KEPT.least));
   });
