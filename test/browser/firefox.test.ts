@@ -82,6 +82,6 @@ test('verifies a picture from a second origin', { timeout: 600_000 }, async ({ s
   expect(text).toMatch(/^verified /);
   for (const expected of [SIGNER, FINGERPRINT, 'Downloaded from the site']) expect(text).toContain(expected);
   expect(text).not.toMatch(/Not confirmed|could not be compared/);
-  // The validator ran, in a worker of the engine's worker.
+  // The validator ran, in a worker of its own.
   expect(text).toContain('Valid, by the seal’s key');
 });

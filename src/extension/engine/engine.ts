@@ -4,6 +4,7 @@
  */
 import { messageOf, MetasealError } from '../../errors.ts';
 import type { VerifyStep } from '../../pipeline/verify.ts';
+import { hostValidators, type ValidatorPorts } from './c2pa-host.ts';
 import type { JobInput, JobName, JobOutput, WorkerReply, WorkerRequest } from './jobs.ts';
 import { chosenProvider, type Provider } from './provider.ts';
 
@@ -47,7 +48,7 @@ export function createEngine(): Engine {
     const wanted = gpuFailed ? 'wasm' : chosenProvider();
     if (wanted !== provider) stop();
     provider = wanted;
-    worker ??= new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
+    worker ??= startWorker();
     try {
       return await ask(worker, { name, input, provider }, onStep);
     } catch (error) {
@@ -88,12 +89,19 @@ export function createEngine(): Engine {
   return { run, warmUp, stop };
 }
 
+function startWorker(): Worker {
+  const worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
+  hostValidators(worker);
+  return worker;
+}
+
 function ask(worker: Worker, request: WorkerRequest, onStep?: OnStep): Promise<unknown> {
   const done = new AbortController();
   return new Promise((resolve, reject) => {
     const timer = setTimeout(() => reject(new Error('it stopped answering')), HUNG_AFTER_MS[request.name]);
     done.signal.addEventListener('abort', () => clearTimeout(timer));
-    const onReply = ({ data }: MessageEvent<WorkerReply>): void => {
+    const onReply = ({ data }: MessageEvent<WorkerReply | ValidatorPorts>): void => {
+      if ('tasks' in data) return;
       if ('step' in data) onStep?.(data.step);
       else if ('output' in data) resolve(data.output);
       else reject(data.code ? new MetasealError(data.code, data.message) : new Error(data.message));
