@@ -7,6 +7,7 @@ import { outside, productOf, sumOf } from '../image/arithmetic.ts';
 import { boxBlur, grow } from '../image/blur.ts';
 import { createPlane, mapPlane, type Plane } from '../image/pixels.ts';
 import { pool } from '../image/pool.ts';
+import { colourCellOf } from '../provenance/outline/appearance.ts';
 import { textureAt, type Outline } from '../provenance/outline/outline.ts';
 import { llrsOf } from '../watermark/qim/lattice.ts';
 import type { Extraction } from '../watermark/reading.ts';
@@ -15,7 +16,7 @@ import type { Adjustment } from './content-match.ts';
 import type { Copy, Explanation } from './explanations.ts';
 import { colourContrast } from './filter/colour-edges.ts';
 import { wasSharpened } from './sharpness.ts';
-import { lumaOf, mapSwatch, swatchOf, type Swatch } from './swatch.ts';
+import { cellOf, lumaOf, mapSwatch, swatchOf, type Swatch } from './swatch.ts';
 import { lumaContrast } from './worn-edges.ts';
 
 /** Bounds between the classes: contrasts in grey levels, and the shares of the luma that are clipped at each end. */
@@ -83,9 +84,8 @@ function judgedCells({ grid: { size }, placement }: Extraction, white: Plane): P
 
 /** Above 0 for each cell in or beside a place that has less texture than was signed. */
 function smoothedCells({ texture }: Outline, seen: Plane, size: number): Plane {
-  const coarse = (at: number): number => Math.floor(((at + 0.5) * seen.width) / size);
   const smoothed = mapPlane(createPlane(size, size), (_, cell) => {
-    const at = coarse(Math.floor(cell / size)) * seen.width + coarse(cell % size);
+    const at = colourCellOf(cellOf(cell, size));
     return Number(seen.data[at] + SMOOTHED.levels < textureAt(texture.data[at] - 0.5));
   });
   return grow(smoothed, SMOOTHED.reach);
@@ -101,7 +101,7 @@ export function unusualDamage(
   const least = areAll(TONED) && !wasSharpened(extraction) ? MIN_AGREEMENT.toned : MIN_AGREEMENT.otherwise;
   const { levels, step, decoded, placement } = extraction;
   const swatch = swatchOf(pixels, placement);
-  const [black, white] = [0, 255].map((end) => clippedAt(end, swatch, extraction.grid.size));
+  const white = clippedAt(255, swatch, extraction.grid.size);
   const judged = judgedCells(extraction, white);
   const agreement = mapPlane(
     llrsOf(levels, step),
@@ -110,6 +110,7 @@ export function unusualDamage(
   const [total, count] = [agreement, judged].map(({ data }) => data.reduce((sum, value) => sum + value, 0));
   if (!(total > least * count)) return undefined;
 
+  const black = clippedAt(0, swatch, extraction.grid.size);
   const classes = classesOf(extraction, swatch, black, white);
   const classCount = Object.values(BOUNDS).reduce((product, { length }) => product * (length + 1), 1);
   const [sums, counts] = [new Float64Array(classCount), new Float64Array(classCount).fill(DOUBTING_CELLS)];
